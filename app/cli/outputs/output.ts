@@ -1,0 +1,20 @@
+import type { Report } from '../../../sim/analysis/report-types.js';
+import type { Scenario } from '../../../sim/scenario/scenario.js';
+import type { Streams } from '../../../sim/streams.js';
+
+/** A run that is about to start. */
+export interface RunSource {
+  readonly scenario: Scenario;
+  readonly streams: Streams;
+  /** The files that it was read from, which no output may replace. */
+  readonly inputs: ReadonlySet<string>;
+}
+
+/** A file that a run writes. It subscribes when it is made. */
+export interface RunOutput {
+  /** Adds what only this output has measured. Every `amend` comes before any `commit`. */
+  amend?(report: Report): Report;
+  commit(report: Report): void;
+  /** The run failed: leave no file behind. Harmless after `commit`. */
+  discard(): void;
+}

@@ -1,0 +1,31 @@
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import { InputError } from '../../sim/errors.js';
+import type { Files } from '../../sim/scenario/files.js';
+import { bundledPath } from './bundled.js';
+import { fileError } from './file-errors.js';
+
+const MAX_FILE_BYTES = 256 * 1024 * 1024;
+
+/** Files on disk. It remembers what it read, so that no output is written over an input. */
+export class DiskFiles implements Files {
+  readonly pathsRead = new Set<string>();
+
+  resolve(reference: string, from: string): string {
+    const path = isAbsolute(reference) ? reference : join(dirname(from), reference);
+    return existsSync(path) && !statSync(path).isDirectory() ? path : (bundledPath(reference) ?? path);
+  }
+
+  read(path: string): Uint8Array {
+    try {
+      const stats = statSync(path);
+      if (stats.size > MAX_FILE_BYTES || stats.isCharacterDevice() || stats.isBlockDevice()) {
+        throw new InputError(`"${path}" is not a file of at most 256 MB.`, 'Check that it is the right file.');
+      }
+      this.pathsRead.add(path);
+      return readFileSync(path);
+    } catch (error) {
+      throw fileError(error, 'read', path);
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import type { Place } from '../errors.js';
+import type { Picoseconds } from '../kernel/time.js';
+import type { Chip } from '../mcu/chips.js';
+import type { ScenarioFile } from './schema/index.js';
+
+export type { ContentSpec } from './schema/content.js';
+export type { ArmSpec, BusSpec } from './schema/display.js';
+export type { Expectation } from './schema/expect.js';
+export type { PinsSpec, SerialSpec, TaskSpec, TimerSpec } from './schema/mcu.js';
+export type { MotorSpec, PowerSpec, RotorSpec, SensorSpec } from './schema/mechanics.js';
+
+/** C text and where it stands, so that messages give the line and column of the user's file. */
+export interface SourcePiece {
+  readonly file: string;
+  readonly text: string;
+  /** The file's line that holds the text's first line. */
+  readonly firstLine: number;
+  /** Columns that the file has before each line of the text. */
+  readonly indent: number;
+}
+
+export type FirmwareSpec =
+  | { readonly kind: 'source'; readonly pieces: readonly SourcePiece[] }
+  | { readonly kind: 'hex'; readonly file: string; readonly text: string };
+
+export type DisplaySpec = Omit<NonNullable<ScenarioFile['display']>, 'columns' | 'stepDeg' | 'colorBits'> & {
+  readonly columns: number;
+  readonly colorBits: number;
+};
+
+/** A checked scenario with all its files read in. It is plain data, so it can be posted to a worker. */
+export interface Scenario extends Readonly<Omit<ScenarioFile, '$schema' | 'extends' | 'name' | 'chip' | 'display' | 'firmware'>> {
+  readonly file: string;
+  readonly name: string;
+  readonly chip: Chip;
+  readonly display?: DisplaySpec;
+  readonly firmware?: FirmwareSpec;
+  /** The bytes of content files, by each content's `file`. */
+  readonly assets: Readonly<Record<string, Uint8Array>>;
+  /** The edges of `rotor.capture`, rising in time. */
+  readonly capturedEdgesPs?: readonly Picoseconds[];
+  /** Where each key stands, by its dotted path. Use `placeOf`. */
+  readonly places: Readonly<Record<string, Place>>;
+}
+
+/** Where a key such as `tasks.sendData.trigger` stands or, if it is not written, its nearest parent. */
+export function placeOf({ file, places }: Pick<Scenario, 'file' | 'places'>, path: string): Place {
+  for (const keys = path.split('.'); keys.length > 0; keys.pop()) {
+    if (Object.hasOwn(places, keys.join('.'))) return places[keys.join('.')];
+  }
+  return { file, line: 1 };
+}

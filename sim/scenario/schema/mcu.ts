@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import { CHIP_NAMES } from '../../mcu/chips.js';
+import { parseQuantity, splitQuantity } from '../units.js';
+import { count, either, isMapping, oneOf, parsed, quantity, section, time } from './fields.js';
+
+const latency = either(
+  {
+    cycles: quantity('cycles').transform((cycles) => ({ cycles })),
+    time: time().transform((ps) => ({ ps })),
+  },
+  (input) => (/cycle/i.test(String(input)) ? 'cycles' : 'time'),
+);
+
+const ppm = parsed(
+  (input) => (splitQuantity(String(input))?.unit === '' ? Number(input) : parseQuantity(input, 'share') * 1e6),
+  { type: ['number', 'string'] },
+).refine((value) => Math.abs(value) <= 500_000, 'A clock error must be within 500000 ppm.');
+
+const model = oneOf(CHIP_NAMES, 'chip');
+
+const chipInFull = section({
+  model: model.default('ideal'),
+  clockHz: quantity('frequency', 'positive').optional(),
+  uptimePs: time().default(0).describe("What the chip's clock reads at time 0"),
+  ppm: ppm.default(0).describe("How fast the chip's clock runs, in parts per million"),
+  entry: latency.optional().describe('From an interrupt to its first statement, as a time or in cycles'),
+  exit: latency.optional(),
+  nesting: z.boolean().optional(),
+  ramBytes: quantity('size', 'positive').optional(),
+  flashBytes: quantity('size', 'positive').optional(),
+});
+
+export const chip = either(
+  { name: model.transform((name) => chipInFull.parse({ model: name })), full: chipInFull },
+  (input) => (isMapping(input) ? 'full' : 'name'),
+);
+
+export const timer = section({ periodPs: time('positive').optional() });
+
+const work = either(
+  {
+    fixed: time().transform((ps) => ({ minPs: ps, maxPs: ps })),
+    range: z
+      .tuple([time(), time()])
+      .refine(([minPs, maxPs]) => minPs <= maxPs, 'Give the shorter time first.')
+      .transform(([minPs, maxPs]) => ({ minPs, maxPs })),
+  },
+  (input) => (Array.isArray(input) ? 'range' : 'fixed'),
+);
+
+const queue = either(
+  { size: count(1, 1_000_000), unlimited: oneOf(['unlimited'], 'queue size').transform(() => Infinity) },
+  (input) => (typeof input === 'number' ? 'size' : 'unlimited'),
+);
+
+export const task = section({
+  trigger: z.string().optional().describe('A sensor, a timer, a DMA bus finishing, or serial'),
+  everyPs: time('positive').optional(),
+  offsetPs: time().default(0),
+  jitterPs: time().default(0).describe('With every: each release comes up to this much late'),
+  priority: z.int().default(0).describe('Lower is more urgent'),
+  deadlinePs: time('positive').optional(),
+  queue: queue.default(1),
+  work: work.optional().describe('A time or [min, max], in place of a firmware function'),
+  core: count(0, 1).default(0),
+  background: z.boolean().default(false).describe('Load such as a radio: it takes time, but its own lateness is no fault'),
+});
+
+export const serial = section({
+  baud: count(1, 100_000_000).default(115_200),
+  script: z.array(z.tuple([time(), z.string()])).default([]).describe('[time, line] pairs that the chip receives'),
+});
+
+export const pins = section({ bits: count(1, 32).default(1) });
+
+const source = either({ text: z.string(), file: section({ file: z.string() }) }, (input) => (isMapping(input) ? 'file' : 'text'));
+
+export const firmware = either(
+  {
+    source,
+    hex: section({ hex: z.string() }),
+    parts: section({ parts: z.record(z.string(), source).describe('Named pieces, joined in order') }),
+  },
+  (input) => (!isMapping(input) ? 'source' : 'hex' in input ? 'hex' : 'parts' in input ? 'parts' : 'source'),
+);
+
+export type ChipSpec = z.output<typeof chip>;
+export type TimerSpec = z.output<typeof timer> & { name: string };
+export type TaskSpec = z.output<typeof task> & { name: string };
+export type SerialSpec = z.output<typeof serial>;
+export type PinsSpec = z.output<typeof pins> & { name: string };

@@ -1,0 +1,97 @@
+import { z } from 'zod';
+import { angle, byType, count, oneOf, quantity, section, share, time } from './fields.js';
+
+const speed = quantity('speed', 'any').refine(
+  (speedRps) => speedRps >= 0,
+  'A speed is never negative. To turn the other way, set rotor.direction to ccw.',
+);
+
+export const direction = oneOf(['cw', 'ccw'], 'direction');
+
+const motor = section({
+  voltageVolts: quantity('voltage'),
+  resistanceOhms: quantity('resistance', 'positive'),
+  inductanceHenries: quantity('inductance').default(0),
+  torqueConstantNmPerAmp: quantity('torque constant', 'positive'),
+  inertiaKgM2: quantity('inertia').default(0),
+  noLoadCurrentAmps: quantity('current').default(0).describe('Gives a constant friction torque'),
+  dutyShare: share().default(1),
+  ratio: z.number().positive().default(1).describe('Motor turns for each rotor turn, through a belt or gears'),
+  pin: z.string().optional().describe('With firmware.hex: the PWM pin that drives the motor'),
+});
+
+export const rotor = section({
+  speedRps: speed.optional().describe('The held speed or, with a motor, the starting speed'),
+  profile: z.array(z.tuple([time(), speed])).min(1).optional().describe('[time, speed] points, linear between'),
+  motor: motor.optional(),
+  startAngleDeg: angle().default(0),
+  direction: direction.default('cw').describe('As the viewer sees it'),
+  inertiaKgM2: quantity('inertia').default(0).describe('The load on the motor'),
+  frictionNm: quantity('torque').default(0).describe('Constant friction at the rotor'),
+  dragNmS2: quantity('drag').default(0).describe('Air drag: torque is this times (rad/s)²'),
+  load: z.array(z.tuple([time(), quantity('torque')])).default([]).describe('[time, torque] steps of extra load'),
+  ripple: section({ amountShare: share(), perTurn: count(1, 1000).default(1), angleDeg: angle().default(0) })
+    .optional()
+    .describe('Speed that varies within each turn'),
+  wander: section({ amountShare: share(), overPs: time('positive').prefault('200 ms') })
+    .optional()
+    .describe('Seeded slow changes of speed: their standard deviation, and the time they take'),
+  capture: section({ file: z.string(), channel: z.coerce.string().optional(), unit: z.string().optional(), magnets: count(1, 1000).default(1) })
+    .optional()
+    .describe('Take the motion from the hall edges in a capture or log'),
+});
+
+const wiring = {
+  pin: z.string().optional().describe('With firmware.hex: the pin that it pulls low'),
+  widthDeg: quantity('angle', 'positive').default(5).describe('With firmware.hex: how long the pin stays low'),
+};
+
+const hall = section({
+  type: oneOf(['hall'], 'sensor type'),
+  angleDeg: angle().default(0),
+  magnets: count(1, 1000).default(1),
+  offsetsDeg: z.array(angle()).default([]).describe("Each magnet's distance from its even place"),
+  delayPs: time().default(0),
+  jitterPs: time().default(0).describe("The standard deviation of an edge's time"),
+  missRateShare: share().default(0),
+  bounce: section({ count: count(0, 1000), spacingPs: time('positive'), rateShare: share().default(1) }).optional(),
+  captured: z.boolean().default(false).describe('Fire at the edges of rotor.capture, as they were recorded'),
+  ...wiring,
+});
+
+const encoder = section({
+  type: oneOf(['encoder'], 'sensor type'),
+  lines: count(1, 1_000_000),
+  angleDeg: angle().default(0),
+  ...wiring,
+});
+
+const accelerometer = section({
+  type: oneOf(['accelerometer'], 'sensor type'),
+  radiusMm: quantity('length', 'positive').describe('Its distance from the axis'),
+  everyPs: time('positive').prefault('2 ms').describe('It takes a sample, and fires, this often'),
+  noiseShare: quantity('share').default(0).describe("A sample's standard deviation, as a share of 1 g"),
+  angleDeg: angle().default(0),
+});
+
+export const sensor = byType({ hall, encoder, accelerometer }, 'sensor type');
+
+export const power = section({
+  voltageVolts: quantity('voltage', 'positive').default(5),
+  limitAmps: quantity('current', 'positive').optional().describe('The most that the supply gives'),
+  resistanceOhms: quantity('resistance').default(0).describe('Wires and slip rings'),
+  capacitorFarads: quantity('capacitance').default(0).describe('The hold-up capacitor on the rotor'),
+  ledCurrentAmps: quantity('current').default(0.02).describe('One colour of one LED, fully on'),
+  idleCurrentAmps: quantity('current').default(0.05).describe('The chip and the drivers'),
+  brownOutVolts: quantity('voltage').default(2.7),
+  bootPs: time().prefault('100 ms').describe('From the rail recovering to setup() running again'),
+  dropouts: z
+    .array(section({ lengthPs: time('positive'), atPs: time().optional(), angleDeg: angle().optional(), rateShare: share().default(1) }))
+    .default([])
+    .describe('The brush lifts once at a time, or at an angle in a share of the turns'),
+});
+
+export type RotorSpec = z.output<typeof rotor>;
+export type MotorSpec = z.output<typeof motor>;
+export type SensorSpec = z.output<typeof sensor> & { name: string };
+export type PowerSpec = z.output<typeof power>;
