@@ -1,0 +1,56 @@
+// What a rotor has told us, free of protocol and port. A recording is a list of these, and the mirror
+// is a function of them alone. `atUs` is the device's clock, unwrapped, from 0 at the session's start.
+import { z } from 'zod';
+
+export const MODES = ['idle', 'armed', 'speed', 'duty', 'bench'] as const;
+/** Why the motor last stopped. The last three are the firmware's own doing. */
+export const STOP_CAUSES = ['none', 'command', 'connect', 'heartbeat', 'stall', 'overspeed'] as const;
+export const PICTURES = ['none', 'built-in', 'uploaded'] as const;
+
+const amount = z.number().min(0);
+const whole = z.int().min(0);
+const reading = <Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) =>
+  z.object({ type: z.literal(type), atUs: amount, ...shape });
+
+const device = z.object({
+  name: z.string(),
+  /** 0 where it drives no motor. */
+  capRpm: whole,
+  /** Both 0 where it takes no table. */
+  tableBytes: whole,
+  columnBytes: whole,
+});
+
+const timing = z.object({ columnsShown: whole, overruns: whole, worstLatencyUs: amount });
+
+export const readingSchema = z.discriminatedUnion('type', [
+  /** A plain log has no `device`. */
+  reading('connected', { device: device.optional() }),
+  reading('disconnected', { cause: z.enum(['unplugged', 'reset', 'silent']) }),
+  reading('edge', {
+    /** Since the edge before: 1, more where reports were lost, and 0 where there was none to count from. */
+    turns: whole.max(0xffff),
+    /** Faked by the board, in bench mode. */
+    bench: z.boolean().optional(),
+    /** Of the turn that this edge ends. */
+    timing: timing.optional(),
+  }),
+  reading('status', {
+    mode: z.enum(MODES),
+    stopCause: z.enum(STOP_CAUSES),
+    /** What the motor gets from `atUs` until the next status, from 0 to 1. */
+    duty: amount.max(1),
+    targetRpm: whole,
+    columns: whole,
+    picture: z.enum(PICTURES),
+  }),
+  /** Frames or lines that could not be read, and frames that the sequence numbers show to be missing. */
+  reading('damage', { damaged: whole, lost: whole }),
+  /** A line of the console: `in` reaches the device, `out` leaves it. */
+  reading('console', { direction: z.enum(['in', 'out']), text: z.string() }),
+]);
+
+export type Reading = z.output<typeof readingSchema>;
+export type ReadingOf<Type extends Reading['type']> = Extract<Reading, { type: Type }>;
+export type Device = z.output<typeof device>;
+export type TurnTiming = z.output<typeof timing>;

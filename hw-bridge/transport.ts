@@ -1,0 +1,37 @@
+// The bridge's whole contact with the outside: bytes in and bytes out.
+import type { SchedulerLike } from 'rxjs';
+
+export const DEFAULT_BAUD = 115_200;
+
+/** The port name that stands for the built-in emulated rotor. */
+export const EMULATED_PORT = 'emulated';
+
+export interface PortInfo {
+  readonly path: string;
+  /** Maker and USB ids where they are known; may be empty. */
+  readonly description: string;
+}
+
+export interface TransportListener {
+  /** Bytes as they come, cut anywhere. */
+  data(bytes: Uint8Array): void;
+  /** The other end has gone. Called at most once, and never after `close`. */
+  lost(): void;
+}
+
+/** An open port. */
+export interface Transport {
+  /** Never throws: on a port that has gone, the bytes are dropped. */
+  write(bytes: Uint8Array): void;
+  /** Sends what is still waiting, then lets the port go. Never rejects. */
+  close(): Promise<void>;
+}
+
+/** A port that can be opened, and opened again after it was lost. */
+export interface Port {
+  readonly name: string;
+  /** Rejects with an InputError that says why the port is missing, busy or forbidden. */
+  open(listener: TransportListener): Promise<Transport>;
+  /** What heartbeats and time limits go by, if not by the wall clock. */
+  readonly clock?: SchedulerLike;
+}
