@@ -1,5 +1,17 @@
-export const DRIVER_NAMES = ['apa102', 'sk9822', 'hd107s', 'ws2812b', 'tlc5927', 'tlc5940', 'tlc5947', 'tlc5955', '74hc595'] as const;
+export const DRIVER_NAMES = [
+  'apa102',
+  'sk9822',
+  'hd107s',
+  'ws2812b',
+  'tlc5927',
+  'tlc5940',
+  'tlc5947',
+  'tlc5955',
+  '74hc595',
+] as const;
 export type DriverName = (typeof DRIVER_NAMES)[number];
+export const COLOR_ORDERS = ['rgb', 'rbg', 'grb', 'gbr', 'brg', 'bgr'] as const;
+export type ColorOrder = (typeof COLOR_ORDERS)[number];
 export type Framing = 'datasheet' | 'safe';
 
 /** How a column is laid out on the wire. */
@@ -16,6 +28,8 @@ export interface Driver {
   readonly maxClockHz: number;
   /** Absent for on/off drivers. */
   readonly pwmHz?: number;
+  /** A second, slower PWM that makes the global brightness. Other drivers lower the current instead. */
+  readonly dimmingHz?: number;
 }
 
 const apa102 = { layout: { family: 'apa102' }, channelBits: 8 } as const;
@@ -23,7 +37,7 @@ const register = (channels: number, channelBits: number, selectBits = 0) =>
   ({ layout: { family: 'register', channels, selectBits }, channelBits, changesOn: 'latch' }) as const;
 
 export const DRIVERS: Readonly<Record<DriverName, Driver>> = {
-  apa102: { ...apa102, changesOn: 'word', maxClockHz: 20e6, pwmHz: 19_200 },
+  apa102: { ...apa102, changesOn: 'word', maxClockHz: 20e6, pwmHz: 19_200, dimmingHz: 440 },
   sk9822: { ...apa102, changesOn: 'zeros', maxClockHz: 30e6, pwmHz: 4700 },
   hd107s: { ...apa102, changesOn: 'word', maxClockHz: 40e6, pwmHz: 27_000 },
   ws2812b: {

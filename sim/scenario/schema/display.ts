@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DRIVER_NAMES } from '../../display/drivers.js';
+import { COLOR_ORDERS, DRIVER_NAMES } from '../../display/drivers.js';
 import { content } from './content.js';
 import { angle, count, named, oneOf, quantity, section, time } from './fields.js';
 import { direction } from './mechanics.js';
@@ -8,10 +8,14 @@ export const MAX_COLUMNS = 100_000;
 
 export const bus = section({
   driver: oneOf(DRIVER_NAMES, 'driver'),
-  clockHz: quantity('frequency', 'positive').optional().describe('The clock asked for; the chip may give less'),
+  clockHz: quantity('frequency', 'positive')
+    .optional()
+    .describe('The clock asked for; the chip may give less'),
   overheadPs: time().default(0).describe('CPU time before each transfer'),
   dma: z.boolean().default(false),
   framing: oneOf(['datasheet', 'safe'], 'framing').default('datasheet'),
+  brightness: count(0, 31).default(31).describe("The APA102 family's 5-bit global brightness"),
+  colorOrder: oneOf(COLOR_ORDERS, 'colour order').optional().describe("In place of the driver's order"),
   byteGap: z.number().min(0).optional().describe("Idle clocks after each byte, in place of the chip's"),
   maxClockHz: quantity('frequency', 'positive').optional().describe("In place of the driver's limit"),
   pwmHz: quantity('frequency', 'positive').optional().describe("In place of the driver's PWM rate"),
@@ -19,7 +23,10 @@ export const bus = section({
   dataPin: z.string().optional().describe('With firmware.hex: the data pin of a bit-banged bus'),
   clockPin: z.string().optional().describe('With firmware.hex: the clock pin of a bit-banged bus'),
   blankPin: z.string().optional().describe('With firmware.hex: the pin that turns the LEDs off while high'),
-  ledPins: z.array(z.string()).optional().describe('With firmware.hex: LEDs straight on pins, one for each channel'),
+  ledPins: z
+    .array(z.string())
+    .optional()
+    .describe('With firmware.hex: LEDs straight on pins, one for each channel'),
 });
 
 const arm = section({
@@ -29,8 +36,12 @@ const arm = section({
   innerRadiusMm: quantity('length').default(10),
   pitchMm: quantity('length', 'positive').default(3),
   heightMm: quantity('length', 'any').default(0),
-  shiftMm: quantity('length', 'any').default(0).describe('An off-centre board: how far it sits outward of its place'),
-  sidewaysMm: quantity('length', 'any').default(0).describe('An off-centre board: how far it sits ahead of its place'),
+  shiftMm: quantity('length', 'any')
+    .default(0)
+    .describe('An off-centre board: how far it sits outward of its place'),
+  sidewaysMm: quantity('length', 'any')
+    .default(0)
+    .describe('An off-centre board: how far it sits ahead of its place'),
 });
 
 export const display = section({
@@ -39,7 +50,9 @@ export const display = section({
   content: content.optional().describe('What to show; the test card by default'),
   contents: named(content).describe('More pictures, for selectContent()'),
   colorBits: count(1, 16).optional().describe('Bits a channel in the stored table'),
-  table: oneOf(['flash', 'ram', 'none'], 'table store').default('flash').describe('Where the firmware keeps its table'),
+  table: oneOf(['flash', 'ram', 'none'], 'table store')
+    .default('flash')
+    .describe('Where the firmware keeps its table'),
   direction: direction.default('cw').describe('The way of turning that the table is made for'),
   arms: z.array(arm).max(1000).default([]),
 });
