@@ -6,6 +6,11 @@ const speed = quantity('speed', 'any').refine(
   'A speed is never negative. To turn the other way, set rotor.direction to ccw.',
 );
 
+const shareUpTo = (percent: number): z.ZodType<number> =>
+  quantity('share').refine((value) => value <= percent / 100, `It must be at most ${percent} %.`);
+const timeFrom = (leastPs: number, least: string): z.ZodType<number> =>
+  time().refine((ps) => ps >= leastPs, `It must be at least ${least}.`);
+
 export const direction = oneOf(['cw', 'ccw'], 'direction');
 
 const motor = section({
@@ -16,34 +21,60 @@ const motor = section({
   inertiaKgM2: quantity('inertia').default(0),
   noLoadCurrentAmps: quantity('current').default(0).describe('Gives a constant friction torque'),
   dutyShare: share().default(1),
-  ratio: z.number().positive().default(1).describe('Motor turns for each rotor turn, through a belt or gears'),
+  ratio: z
+    .number()
+    .positive()
+    .default(1)
+    .describe('Motor turns for each rotor turn, through a belt or gears'),
+  braking: z
+    .boolean()
+    .default(false)
+    .describe('The driver shorts the motor between pulses, as an H-bridge can, so a lower duty brakes'),
   pin: z.string().optional().describe('With firmware.hex: the PWM pin that drives the motor'),
 });
 
 export const rotor = section({
   speedRps: speed.optional().describe('The held speed or, with a motor, the starting speed'),
-  profile: z.array(z.tuple([time(), speed])).min(1).optional().describe('[time, speed] points, linear between'),
+  profile: z
+    .array(z.tuple([time(), speed]))
+    .min(1)
+    .optional()
+    .describe('[time, speed] points, linear between'),
   motor: motor.optional(),
   startAngleDeg: angle().default(0),
   direction: direction.default('cw').describe('As the viewer sees it'),
   inertiaKgM2: quantity('inertia').default(0).describe('The load on the motor'),
   frictionNm: quantity('torque').default(0).describe('Constant friction at the rotor'),
   dragNmS2: quantity('drag').default(0).describe('Air drag: torque is this times (rad/s)²'),
-  load: z.array(z.tuple([time(), quantity('torque')])).default([]).describe('[time, torque] steps of extra load'),
-  ripple: section({ amountShare: share(), perTurn: count(1, 1000).default(1), angleDeg: angle().default(0) })
+  load: z
+    .array(z.tuple([time(), quantity('torque')]))
+    .default([])
+    .describe('[time, torque] steps of extra load'),
+  ripple: section({
+    amountShare: shareUpTo(90),
+    perTurn: count(1, 1000).default(1),
+    angleDeg: angle().default(0),
+  })
     .optional()
     .describe('Speed that varies within each turn'),
-  wander: section({ amountShare: share(), overPs: time('positive').prefault('200 ms') })
+  wander: section({ amountShare: shareUpTo(50), overPs: timeFrom(1e9, '1 ms').prefault('200 ms') })
     .optional()
     .describe('Seeded slow changes of speed: their standard deviation, and the time they take'),
-  capture: section({ file: z.string(), channel: z.coerce.string().optional(), unit: z.string().optional(), magnets: count(1, 1000).default(1) })
+  capture: section({
+    file: z.string(),
+    channel: z.coerce.string().optional(),
+    unit: z.string().optional(),
+    magnets: count(1, 1000).default(1),
+  })
     .optional()
     .describe('Take the motion from the hall edges in a capture or log'),
 });
 
 const wiring = {
   pin: z.string().optional().describe('With firmware.hex: the pin that it pulls low'),
-  widthDeg: quantity('angle', 'positive').default(5).describe('With firmware.hex: how long the pin stays low'),
+  widthDeg: quantity('angle', 'positive')
+    .default(5)
+    .describe('With firmware.hex: how long the pin stays low'),
 };
 
 const hall = section({
@@ -54,7 +85,11 @@ const hall = section({
   delayPs: time().default(0),
   jitterPs: time().default(0).describe("The standard deviation of an edge's time"),
   missRateShare: share().default(0),
-  bounce: section({ count: count(0, 1000), spacingPs: time('positive'), rateShare: share().default(1) }).optional(),
+  bounce: section({
+    count: count(0, 1000),
+    spacingPs: time('positive'),
+    rateShare: share().default(1),
+  }).optional(),
   captured: z.boolean().default(false).describe('Fire at the edges of rotor.capture, as they were recorded'),
   ...wiring,
 });
@@ -69,7 +104,7 @@ const encoder = section({
 const accelerometer = section({
   type: oneOf(['accelerometer'], 'sensor type'),
   radiusMm: quantity('length', 'positive').describe('Its distance from the axis'),
-  everyPs: time('positive').prefault('2 ms').describe('It takes a sample, and fires, this often'),
+  everyPs: timeFrom(1e6, '1 µs').prefault('2 ms').describe('It takes a sample, and fires, this often'),
   noiseShare: quantity('share').default(0).describe("A sample's standard deviation, as a share of 1 g"),
   angleDeg: angle().default(0),
 });
@@ -86,7 +121,14 @@ export const power = section({
   brownOutVolts: quantity('voltage').default(2.7),
   bootPs: time().prefault('100 ms').describe('From the rail recovering to setup() running again'),
   dropouts: z
-    .array(section({ lengthPs: time('positive'), atPs: time().optional(), angleDeg: angle().optional(), rateShare: share().default(1) }))
+    .array(
+      section({
+        lengthPs: time('positive'),
+        atPs: time().optional(),
+        angleDeg: angle().optional(),
+        rateShare: share().default(1),
+      }),
+    )
     .default([])
     .describe('The brush lifts once at a time, or at an angle in a share of the turns'),
 });

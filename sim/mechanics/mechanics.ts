@@ -1,0 +1,27 @@
+import { Phase } from '../kernel/kernel.js';
+import type { Mechanics, World } from '../world.js';
+import { Rotor } from './rotor.js';
+import { attachAccelerometer, attachEncoder, attachHall } from './sensors.js';
+
+/** The rotor and its sensors. With no rotor in the scenario, it rests at angle 0 and emits nothing. */
+export function createMechanics(world: World): Mechanics {
+  const rotor = new Rotor(world);
+  const samples = new Map<string, Float64Array>();
+  for (const sensor of world.scenario.sensors) {
+    if (sensor.type === 'hall') attachHall(world, rotor, sensor);
+    else if (sensor.type === 'encoder') attachEncoder(world, rotor, sensor);
+    else samples.set(sensor.name, attachAccelerometer(world, rotor, sensor));
+  }
+  return {
+    angleTurns: () => rotor.angleTurns(),
+    speedRps: () => rotor.speedRps(),
+    setDuty: (share) => rotor.setDuty(share),
+    acceleration: (sensor, axis) => samples.get(sensor)?.[axis] ?? 0,
+    onAngles(anglesTurns, reached) {
+      if (anglesTurns.length === 0) return;
+      const order = [...anglesTurns.keys()].toSorted((a, b) => anglesTurns[a] - anglesTurns[b]);
+      const rising = order.map((index) => anglesTurns[index]);
+      rotor.addMarks(rising, Phase.Release, (place) => reached(order[place]));
+    },
+  };
+}
