@@ -36,7 +36,12 @@ export function readNumber(cell: string, commaGroups = false): number {
   if (PLAIN.test(cell)) return Number(cell);
   let text = cell.replace('−', '-').replaceAll('’', "'");
   const [, mark, moreGroups, decimals] = GROUPED.exec(text) ?? [];
-  if (moreGroups || decimals || mark === ' ' || mark === "'" || (mark === ',' && commaGroups)) text = text.replaceAll(mark, '');
+  if (moreGroups || decimals || mark === ' ' || mark === "'" || (mark === ',' && commaGroups))
+    text = text.replaceAll(mark, '');
   text = text.replace(',', '.');
   return PLAIN.test(text) ? Number(text) : NaN;
 }
+
+/** A piece of a user's file, short and harmless enough for a message. */
+export const excerpt = (text: string): string =>
+  `${text.slice(0, 40).replace(/\p{Cc}/gu, '?')}${text.length > 40 ? '…' : ''}`;

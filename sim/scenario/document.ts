@@ -1,4 +1,5 @@
 import { InputError, type Place } from '../errors.js';
+import { isSimso, readSimso } from '../formats/simso.js';
 import { decodeText } from '../formats/text.js';
 import type { Files } from './files.js';
 import { parseScenarioText, type ScenarioDocument } from './parse.js';
@@ -44,20 +45,33 @@ function layOver(base: ScenarioDocument, change: ScenarioDocument): ScenarioDocu
   };
 }
 
+function parseFile(file: string, files: Files): ScenarioDocument {
+  const text = decodeText(files.read(file), file);
+  if (!isSimso(text)) return parseScenarioText(text, file);
+  const { data, places } = readSimso(text, file);
+  return { file, data, places, texts: {} };
+}
+
 /** Reads a scenario file and lays it over those that it extends. */
 export function readDocument(path: string, files: Files): ScenarioDocument {
   let filesRead = 0;
 
   function read(file: string, chain: readonly string[]): ScenarioDocument {
     if (chain.includes(file)) {
-      throw new InputError(`"extends" goes in a circle: ${[...chain, file].join(' → ')}.`, 'Remove one of the links.');
+      throw new InputError(
+        `"extends" goes in a circle: ${[...chain, file].join(' → ')}.`,
+        'Remove one of the links.',
+      );
     }
-    if (++filesRead > MAX_FILES) throw new InputError(`A scenario extends at most ${MAX_FILES} files.`, 'Join some of them.');
-    const document = parseScenarioText(decodeText(files.read(file), file), file);
+    if (++filesRead > MAX_FILES)
+      throw new InputError(`A scenario extends at most ${MAX_FILES} files.`, 'Join some of them.');
+    const document = parseFile(file, files);
     const bases = [document.data.extends ?? []]
       .flat()
       .filter((reference) => typeof reference === 'string')
-      .map((reference) => atPlace(document.places.extends, () => read(files.resolve(reference, file), [...chain, file])));
+      .map((reference) =>
+        atPlace(document.places.extends, () => read(files.resolve(reference, file), [...chain, file])),
+      );
     return [...bases, document].reduce(layOver);
   }
   return read(path, []);

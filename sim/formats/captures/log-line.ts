@@ -34,7 +34,11 @@ const ROLES = [
 
 function labelOf(name: string): Label {
   const words = wordsOf(name);
-  return { name, role: ROLES.find(([, pattern]) => words.some((word) => pattern.test(word)))?.[0], unit: unitOfLabel(name) };
+  return {
+    name,
+    role: ROLES.find(([, pattern]) => words.some((word) => pattern.test(word)))?.[0],
+    unit: unitOfLabel(name),
+  };
 }
 
 const BARE = labelOf('');
@@ -90,9 +94,12 @@ export class LogLineReader {
     const isOneTitle = delimiter === ' ' && !titles.every((title) => /\w_\w/.test(title));
     const labels = (isOneTitle ? [titles.join(' ')] : titles).map(labelOf);
     const isShort = labels.every(({ name }) => wordsOf(name).length <= 4);
-    const namesTime = labels.some(({ name, role, unit }) => (role && role !== 'count') || unit || /^time$/i.test(name));
+    const namesTime = labels.some(
+      ({ name, role, unit }) => (role && role !== 'count') || unit || /^time$/i.test(name),
+    );
     // A sentence such as "Measuring speed..." is no header.
-    if (!isShort || !namesTime || /[.!]$/.test(text) || (isOneTitle && titles.length > 1 && !labels[0].unit)) return false;
+    if (!isShort || !namesTime || /[.!]$/.test(text) || (isOneTitle && titles.length > 1 && !labels[0].unit))
+      return false;
     this.header = labels;
     return true;
   }

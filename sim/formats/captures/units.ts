@@ -15,7 +15,8 @@ const UNIT_WORDS: readonly (readonly [RegExp, CaptureUnit])[] = [
   [/^rpm$/i, 'rpm'],
 ];
 
-export const unitOfWord = (word: string): CaptureUnit | undefined => UNIT_WORDS.find(([pattern]) => pattern.test(word))?.[1];
+export const unitOfWord = (word: string): CaptureUnit | undefined =>
+  UNIT_WORDS.find(([pattern]) => pattern.test(word))?.[1];
 
 /** "period_us", "Period (us)" and "periodUs" all give period and us. */
 export const wordsOf = (label: string): string[] =>
@@ -36,5 +37,19 @@ export function parseCaptureUnit(text: string): CaptureUnit {
   const kind = kindOf(splitQuantity(text)?.unit ?? '');
   const size = kind === 'time' || kind === 'frequency' ? parseQuantity(text, kind) : 0;
   if (size >= 1) return kind === 'time' ? size / PS_PER_SECOND : 1 / size;
-  throw new InputError(`Unknown unit "${text}".`, 'Use s, ms, us, ns or rpm, a tick such as 4us, or a sample rate such as 24MHz.');
+  throw new InputError(
+    `Unknown unit "${text}".`,
+    'Use s, ms, us, ns or rpm, a tick such as 4us, or a sample rate such as 24MHz.',
+  );
+}
+
+export const askForUnit = (example: string): string =>
+  `Name it, like --unit ${example} (in a scenario, rotor.capture.unit).`;
+
+/** The seconds in one count of a logic capture's clock, where the user names them. */
+export function tickSeconds(unit: string | undefined): number | undefined {
+  const size = unit === undefined ? undefined : parseCaptureUnit(unit);
+  if (size === 'rpm')
+    throw new InputError('A logic capture holds times, not speeds.', 'Give a unit of time, or none.');
+  return size;
 }
