@@ -1,0 +1,106 @@
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { app, BrowserWindow, dialog, Menu, protocol, session, type IpcMainInvokeEvent } from 'electron';
+import type { Notice } from '../../renderer/host/calls.js';
+import { hostOptions } from '../host/options.js';
+import { pageFile, UI_FOLDER } from '../host/page.js';
+import { HostSession, type HostOptions, type NativeDialogs } from '../host/session.js';
+import { PACKAGE_ROOT } from '../node/package-root.js';
+import { menuTemplate } from './menu.js';
+
+const PAGE = 'spintwin://workbench/';
+
+function optionsFromArguments(): HostOptions {
+  // Chromium's own switches pass by. Unpackaged, the first name is this script.
+  const { values, positionals } = parseArgs({
+    args: process.argv.slice(1),
+    strict: false,
+    options: { set: { type: 'string', multiple: true } },
+  });
+  return hostOptions(
+    positionals[app.isPackaged ? 0 : 1],
+    values.set?.map(String),
+    app.isPackaged ? homedir() : process.cwd(),
+  );
+}
+
+function nativeDialogs(window: BrowserWindow): NativeDialogs {
+  const filters = [{ name: 'Scenarios', extensions: ['yaml', 'yml', 'json'] }];
+  return {
+    askToOpen: async (defaultPath) =>
+      (await dialog.showOpenDialog(window, { defaultPath, filters, properties: ['openFile'] })).filePaths[0],
+    askToSave: async (defaultPath) =>
+      (await dialog.showSaveDialog(window, { defaultPath, properties: ['showOverwriteConfirmation'] }))
+        .filePath || undefined,
+  };
+}
+
+async function openWindow(options: HostOptions): Promise<void> {
+  const window = new BrowserWindow({
+    width: 1440,
+    height: 900,
+    minWidth: 960,
+    minHeight: 600,
+    backgroundColor: '#101418',
+    icon: join(PACKAGE_ROOT, 'app/electron/icon.png'),
+    webPreferences: {
+      preload: join(PACKAGE_ROOT, 'dist/app/electron/preload.cjs'),
+      contextIsolation: true,
+      sandbox: true,
+      nodeIntegration: false,
+      // A hidden window must keep sending a driven rotor its heartbeat.
+      backgroundThrottling: false,
+    },
+  });
+  const page = window.webContents;
+  const notify = (notice: Notice): void => void (page.isDestroyed() || page.send('notice', notice));
+  const newHost = (): HostSession => new HostSession(options, notify, nativeDialogs(window));
+  let host = newHost();
+  const renewHost = (): void => {
+    void host.close();
+    host = newHost();
+  };
+  const hostFor = ({ senderFrame }: IpcMainInvokeEvent): HostSession => {
+    if (!senderFrame?.url.startsWith(PAGE)) throw new Error('Only the workbench may call the host.');
+    return host;
+  };
+
+  page.ipc.handle('call', (event, name, args) => hostFor(event).call(name, args));
+  page.ipc.handle('dropped', (event, path) => hostFor(event).openDropped(path));
+  page.on('did-navigate', renewHost).on('render-process-gone', renewHost);
+  page.on('will-navigate', (event) => event.preventDefault());
+  page.setWindowOpenHandler(() => ({ action: 'deny' }));
+  // Quitting waits until every rotor has been told to stop.
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void host.close().finally(() => app.exit());
+  });
+  Menu.setApplicationMenu(
+    Menu.buildFromTemplate(menuTemplate((command) => notify({ type: 'menu', command }))),
+  );
+  await window.loadURL(`${PAGE}index.html`);
+}
+
+async function start(): Promise<void> {
+  await app.whenReady();
+  session.defaultSession.setPermissionRequestHandler((_page, permission, grant) =>
+    grant(permission === 'clipboard-sanitized-write'),
+  );
+  protocol.handle('spintwin', ({ url }) => {
+    const file = url.startsWith(PAGE) ? pageFile(UI_FOLDER, url.slice(PAGE.length)) : undefined;
+    return file ? new Response(file.body, { headers: file.headers }) : new Response(null, { status: 404 });
+  });
+  await openWindow(optionsFromArguments());
+}
+
+app.setName('Spintwin');
+app.on('window-all-closed', () => app.quit());
+protocol.registerSchemesAsPrivileged([
+  { scheme: 'spintwin', privileges: { standard: true, secure: true, supportFetchAPI: true } },
+]);
+// Not awaited: Electron becomes ready only after this module has finished.
+start().catch((error: Error) => {
+  dialog.showErrorBox('Spintwin cannot start', error.message);
+  app.exit(2);
+});

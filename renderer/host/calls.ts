@@ -1,0 +1,62 @@
+// What passes between the page and its host.
+import type { Place } from '../../sim/errors.js';
+import type { FileChange, Host, MenuCommand, OpenedScenario, PortOptions } from '../host.js';
+
+type Direct =
+  | 'start'
+  | 'gallery'
+  | 'recent'
+  | 'open'
+  | 'pick'
+  | 'readNamed'
+  | 'attach'
+  | 'keepDraft'
+  | 'exportFile'
+  | 'listPorts';
+
+export interface Calls extends Pick<Host, Direct> {
+  /** A file that the browser handed over, with no path. */
+  openUploaded(name: string, bytes: Uint8Array): Promise<OpenedScenario>;
+  save(path: string, text: string): Promise<OpenedScenario>;
+  /** A browser gives the name that the user typed; Electron asks for one. */
+  saveAs(path: string, text: string, name: string | undefined): Promise<OpenedScenario | undefined>;
+  /** The path that `saveAs` would offer. */
+  suggestPath(path: string): Promise<string>;
+  startRecording(name: string): Promise<string | undefined>;
+  appendRecording(path: string, data: string | Uint8Array): Promise<void>;
+  closeRecording(path: string): Promise<void>;
+  openPort(id: number, name: string, options: PortOptions): Promise<void>;
+  writePort(id: number, bytes: Uint8Array): Promise<void>;
+  closePort(id: number): Promise<void>;
+}
+
+export type Call = <Name extends keyof Calls>(
+  name: Name,
+  ...args: Parameters<Calls[Name]>
+) => ReturnType<Calls[Name]>;
+
+export interface Failure {
+  readonly problem: string;
+  readonly fix?: string;
+  readonly place?: Place;
+}
+
+export interface Answer {
+  readonly value?: unknown;
+  readonly failure?: Failure;
+}
+
+export type Notice =
+  | ({ readonly type: 'changed' } & FileChange)
+  | { readonly type: 'menu'; readonly command: MenuCommand }
+  | { readonly type: 'port-data'; readonly id: number; readonly bytes: Uint8Array }
+  | { readonly type: 'port-lost'; readonly id: number }
+  | { readonly type: 'lost' };
+
+/** What Electron's preload puts in the page as `spintwinHost`. */
+export interface Preload {
+  call(name: string, args: unknown[]): Promise<Answer>;
+  /** Only the preload can tell a dropped file's path, so the page cannot make one up. */
+  openDropped(file: File): Promise<Answer>;
+  listen(listener: (notice: Notice) => void): void;
+}
