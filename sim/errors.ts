@@ -34,7 +34,8 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
     const known = candidate.toLowerCase();
     const swapped = [...typed].toSorted().join('') === [...known].toSorted().join('');
     const edits = Math.min(distance(typed, known), swapped ? 1 : Infinity);
-    if (edits < bestEdits && edits < Math.max(typed.length, known.length)) [best, bestEdits] = [candidate, edits];
+    if (edits < bestEdits && edits < Math.max(typed.length, known.length))
+      [best, bestEdits] = [candidate, edits];
   }
   return best;
 }

@@ -10,11 +10,25 @@ function scaled(value: number, steps: readonly (readonly [number, string])[], di
   return `${figure(value / size, digits)} ${unit}`;
 }
 
-const TIME_STEPS = [[1e12, 's'], [1e9, 'ms'], [1e6, 'µs'], [1e3, 'ns']] as const;
-const HERTZ_STEPS = [[1e6, 'MHz'], [1e3, 'kHz'], [1, 'Hz']] as const;
-const BYTE_STEPS = [[1024 ** 2, 'MB'], [1024, 'kB'], [1, 'bytes']] as const;
+const TIME_STEPS = [
+  [1e12, 's'],
+  [1e9, 'ms'],
+  [1e6, 'µs'],
+  [1e3, 'ns'],
+] as const;
+const HERTZ_STEPS = [
+  [1e6, 'MHz'],
+  [1e3, 'kHz'],
+  [1, 'Hz'],
+] as const;
+const BYTE_STEPS = [
+  [1024 ** 2, 'MB'],
+  [1024, 'kB'],
+  [1, 'bytes'],
+] as const;
 
-export const formatTime = (ps: Picoseconds, digits = 4): string => (ps === 0 ? '0 s' : scaled(ps, TIME_STEPS, digits));
+export const formatTime = (ps: Picoseconds, digits = 4): string =>
+  ps === 0 ? '0 s' : scaled(ps, TIME_STEPS, digits);
 export const formatHertz = (hz: number): string => scaled(hz, HERTZ_STEPS, 5);
 export const formatBytes = (bytes: number): string => scaled(bytes, BYTE_STEPS, 3);
 export const formatDegrees = (deg: number): string => `${Number(deg.toFixed(Math.abs(deg) < 1 ? 2 : 1))}°`;

@@ -18,7 +18,15 @@ const { version, description } = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'pac
 
 const program = new Command('spintwin').description(description).version(version).exitOverride();
 program.addHelpText('after', examples('run off-by-one', 'list', 'ui'));
-for (const add of [addRunCommands, addTuningCommands, addTableCommand, addImportCommand, addCalibrateCommand, addBridgeCommands, addUiCommand]) {
+for (const add of [
+  addRunCommands,
+  addTuningCommands,
+  addTableCommand,
+  addImportCommand,
+  addCalibrateCommand,
+  addBridgeCommands,
+  addUiCommand,
+]) {
   add(program);
 }
 

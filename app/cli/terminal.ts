@@ -4,7 +4,9 @@ import picocolors from 'picocolors';
 const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
 const forced = FORCE_COLOR !== undefined && FORCE_COLOR !== '0';
 
-export const colors = picocolors.createColors(!NO_COLOR && (forced || (process.stdout.isTTY === true && TERM !== 'dumb')));
+export const colors = picocolors.createColors(
+  !NO_COLOR && (forced || (process.stdout.isTTY === true && TERM !== 'dumb')),
+);
 
 /** Fixed in a pipe, so that the same run gives the same bytes. */
 export const WIDTH = Math.max(40, Math.min(process.stdout.columns || 100, 100));
@@ -33,8 +35,14 @@ export function wrap(text: string, lead = ''): string {
 }
 
 /** Columns under a dim heading. The first `textColumns` are set left, the others right. */
-export function table(heading: readonly string[], rows: readonly (readonly string[])[], textColumns = 1): string {
-  const widths = heading.map((title, index) => rows.reduce((most, row) => Math.max(most, widthOf(row[index])), widthOf(title)));
+export function table(
+  heading: readonly string[],
+  rows: readonly (readonly string[])[],
+  textColumns = 1,
+): string {
+  const widths = heading.map((title, index) =>
+    rows.reduce((most, row) => Math.max(most, widthOf(row[index])), widthOf(title)),
+  );
   const line = (cells: readonly string[]): string =>
     cells
       .map((cell, index) => {

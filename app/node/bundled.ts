@@ -14,7 +14,9 @@ export interface BundledScenario {
 export function bundledScenarios(): BundledScenario[] {
   return GROUPS.flatMap((group) => {
     const folder = join(PACKAGE_ROOT, 'scenarios', group);
-    const names = readdirSync(folder).filter((file) => file.endsWith('.yaml')).map((file) => basename(file, '.yaml'));
+    const names = readdirSync(folder)
+      .filter((file) => file.endsWith('.yaml'))
+      .map((file) => basename(file, '.yaml'));
     return names.toSorted().map((name) => ({ name, group, path: join(folder, `${name}.yaml`) }));
   });
 }

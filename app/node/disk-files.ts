@@ -20,7 +20,10 @@ export class DiskFiles implements Files {
     try {
       const stats = statSync(path);
       if (stats.size > MAX_FILE_BYTES || stats.isCharacterDevice() || stats.isBlockDevice()) {
-        throw new InputError(`"${path}" is not a file of at most 256 MB.`, 'Check that it is the right file.');
+        throw new InputError(
+          `"${path}" is not a file of at most 256 MB.`,
+          'Check that it is the right file.',
+        );
       }
       this.pathsRead.add(path);
       return readFileSync(path);

@@ -10,12 +10,19 @@ import { DiskFiles } from './disk-files.js';
 export function scenarioPath(reference: string): string {
   const path = new DiskFiles().resolve(reference, '.');
   if (existsSync(path)) return path;
-  const match = nearest(reference.replace(/\.ya?ml$/, ''), bundledScenarios().map(({ name }) => name));
+  const match = nearest(
+    reference.replace(/\.ya?ml$/, ''),
+    bundledScenarios().map(({ name }) => name),
+  );
   const fix = match ? `Did you mean "${match}"?` : 'Check the path, or see "spintwin list".';
   throw new InputError(`There is no file or bundled scenario "${reference}".`, fix);
 }
 
 /** Loads a scenario from a path or by its bundled name. Bad input throws an InputError. */
-export function openScenario(reference: string, overrides?: Overrides, files: DiskFiles = new DiskFiles()): Scenario {
+export function openScenario(
+  reference: string,
+  overrides?: Overrides,
+  files: DiskFiles = new DiskFiles(),
+): Scenario {
   return readScenario(scenarioPath(reference), files, overrides);
 }

@@ -1,5 +1,14 @@
 import { randomBytes } from 'node:crypto';
-import { closeSync, fsyncSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fsyncSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { InputError } from '../../sim/errors.js';
 import { fileError } from './file-errors.js';
 
@@ -10,7 +19,10 @@ function refuseInputs(path: string, inputs: Iterable<string>): void {
   for (const input of target ? inputs : []) {
     const source = statSync(input, { throwIfNoEntry: false, bigint: true });
     if (source?.ino === target!.ino && source.dev === target!.dev) {
-      throw new InputError(`"${path}" is one of this command's inputs, so it is not written over.`, 'Choose another name for the output.');
+      throw new InputError(
+        `"${path}" is one of this command's inputs, so it is not written over.`,
+        'Choose another name for the output.',
+      );
     }
   }
 }
@@ -32,7 +44,8 @@ export class OutputFile {
       refuseInputs(path, inputs);
       const existing = statSync(path, { throwIfNoEntry: false });
       this.targetPath = existing?.isFile() ? realpathSync(path) : path;
-      if (!existing || existing.isFile()) this.draftPath = `${this.targetPath}.${randomBytes(4).toString('hex')}.tmp`;
+      if (!existing || existing.isFile())
+        this.draftPath = `${this.targetPath}.${randomBytes(4).toString('hex')}.tmp`;
       this.descriptor = openSync(this.draftPath ?? path, 'w', existing?.mode);
     } catch (error) {
       throw fileError(error, 'write', path);

@@ -108,7 +108,13 @@ export interface Report {
     readonly likeness?: number;
   };
   readonly findings: readonly Finding[];
-  readonly watch: readonly { readonly atUs: number; readonly task: string; readonly values: Readonly<Record<string, number>> }[];
+  readonly watch: readonly {
+    readonly atUs: number;
+    readonly task: string;
+    readonly values: Readonly<Record<string, number>>;
+  }[];
+  /** Samples beyond the first million, which `watch` leaves out. */
+  readonly watchDropped?: number;
   /** What the firmware printed. */
   readonly serial?: string;
   /** The share of time that the firmware's clock lost. */

@@ -33,15 +33,28 @@ interface ChipProfile {
   /** Absent where any clock can be had. */
   readonly spi?: SpiProfile;
   /** Where `micros()` counts a small timer's overflows in an interrupt, as Arduino does on an AVR. */
-  readonly overflowClock?: { readonly tickCycles: number; readonly overflowCycles: number; readonly handlerCycles: number };
+  readonly overflowClock?: {
+    readonly tickCycles: number;
+    readonly overflowCycles: number;
+    readonly handlerCycles: number;
+  };
   /** WS2812B bits are timed by the CPU, so nothing may interrupt them. */
   readonly masksForOneWire?: boolean;
 }
 
 const KB = 1024;
-const series = (length: number, term: (index: number) => number): number[] => Array.from({ length }, (_, i) => term(i));
+const series = (length: number, term: (index: number) => number): number[] =>
+  Array.from({ length }, (_, i) => term(i));
 const gapless = { gapClocks: 0, gapCycles: 0 };
-const cortexM3 = { entryCycles: 12, exitCycles: 10, tailChainCycles: 6, nesting: true, priorityLevels: 16, cores: 1, hasDma: true };
+const cortexM3 = {
+  entryCycles: 12,
+  exitCycles: 10,
+  tailChainCycles: 6,
+  nesting: true,
+  priorityLevels: 16,
+  cores: 1,
+  hasDma: true,
+};
 
 export const CHIPS: Readonly<Record<ChipName, ChipProfile>> = {
   ideal: {
@@ -146,7 +159,8 @@ interface ChipChoice extends Partial<Pick<ChipProfile, 'clockHz' | 'nesting' | '
 export function resolveChip({ entry, exit, ...choice }: ChipChoice): Chip {
   const { entryCycles, exitCycles, ...profile } = CHIPS[choice.model];
   const cyclePs = PS_PER_SECOND / (choice.clockHz ?? profile.clockHz);
-  const toPs = (latency: Latency): Picoseconds => ('ps' in latency ? latency.ps : Math.round(latency.cycles * cyclePs));
+  const toPs = (latency: Latency): Picoseconds =>
+    'ps' in latency ? latency.ps : Math.round(latency.cycles * cyclePs);
   return {
     ...profile,
     ...choice,

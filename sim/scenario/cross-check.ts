@@ -12,36 +12,52 @@ const names = (entries: readonly { name: string }[]): string[] => entries.map(({
 
 /** Everything that can release a task. */
 export function triggerNames({ sensors, timers, buses, serial }: Scenario): string[] {
-  return [...names(sensors), ...names(timers), ...names(buses.filter(({ dma }) => dma)), ...(serial ? ['serial'] : [])];
+  return [
+    ...names(sensors),
+    ...names(timers),
+    ...names(buses.filter(({ dma }) => dma)),
+    ...(serial ? ['serial'] : []),
+  ];
 }
 
 function checkNames(scenario: Scenario, refuse: Refuse): void {
   const owners = new Map<string, string>(scenario.serial ? [['serial', 'the serial line']] : []);
   for (const section of ['sensors', 'timers', 'buses', 'pins'] as const) {
     for (const { name } of scenario[section]) {
-      if (owners.has(name)) refuse(`${section}.${name}`, `The name is taken by ${owners.get(name)}.`, 'Rename one of the two.');
+      if (owners.has(name))
+        refuse(`${section}.${name}`, `The name is taken by ${owners.get(name)}.`, 'Rename one of the two.');
       owners.set(name, `${section}.${name}`);
     }
   }
   for (const [role, pin] of Object.entries(scenario.segments ?? {})) {
     const pins = names(scenario.pins);
-    if (!pins.includes(pin)) refuse(`segments.${role}`, `There is no pin "${pin}".`, suggest(pin, pins, 'pins'));
+    if (!pins.includes(pin))
+      refuse(`segments.${role}`, `There is no pin "${pin}".`, suggest(pin, pins, 'pins'));
   }
 }
 
 function checkRotor({ rotor, sensors, power }: Scenario, refuse: Refuse): void {
   if (!rotor) {
-    if (sensors.length > 0) refuse('sensors', 'Sensors need a rotor to fire.', 'Add one, like "rotor: { speed: 1800 rpm }".');
+    if (sensors.length > 0)
+      refuse('sensors', 'Sensors need a rotor to fire.', 'Add one, like "rotor: { speed: 1800 rpm }".');
     return;
   }
-  const drives = (['speedRps', 'profile', 'motor', 'capture'] as const).filter((key) => rotor[key] !== undefined);
-  if (drives.length === 0) refuse('rotor', 'Nothing turns the rotor.', 'Give it a speed, a profile, a motor or a capture.');
+  const drives = (['speedRps', 'profile', 'motor', 'capture'] as const).filter(
+    (key) => rotor[key] !== undefined,
+  );
+  if (drives.length === 0)
+    refuse('rotor', 'Nothing turns the rotor.', 'Give it a speed, a profile, a motor or a capture.');
   if (drives.length > 1 && drives.join() !== 'speedRps,motor') {
     refuse('rotor', `It has both ${drives.join(' and ').replace('Rps', '')}.`, 'Keep one of them.');
   }
   for (const key of ['profile', 'load'] as const) {
     rotor[key]?.forEach(([atPs], index, points) => {
-      if (index > 0 && atPs < points[index - 1][0]) refuse(`rotor.${key}.${index}`, 'This time lies before the last one.', 'List the points in time order.');
+      if (index > 0 && atPs < points[index - 1][0])
+        refuse(
+          `rotor.${key}.${index}`,
+          'This time lies before the last one.',
+          'List the points in time order.',
+        );
     });
   }
   if (rotor.motor && rotor.motor.inertiaKgM2 + rotor.inertiaKgM2 === 0) {
@@ -51,37 +67,61 @@ function checkRotor({ rotor, sensors, power }: Scenario, refuse: Refuse): void {
     if (sensor.type !== 'hall') continue;
     const path = `sensors.${sensor.name}`;
     if (sensor.offsetsDeg.length > sensor.magnets) {
-      refuse(`${path}.offsets`, `There are more offsets than the ${counted(sensor.magnets, 'magnet')}.`, 'Give one for each magnet.');
+      refuse(
+        `${path}.offsets`,
+        `There are more offsets than the ${counted(sensor.magnets, 'magnet')}.`,
+        'Give one for each magnet.',
+      );
     }
-    if (sensor.captured && !rotor.capture) refuse(`${path}.captured`, 'The rotor has no capture.', 'Add "rotor: { capture: { file: ... } }".');
+    if (sensor.captured && !rotor.capture)
+      refuse(`${path}.captured`, 'The rotor has no capture.', 'Add "rotor: { capture: { file: ... } }".');
   }
   power?.dropouts.forEach(({ atPs, angleDeg }, index) => {
-    if ((atPs === undefined) === (angleDeg === undefined)) refuse(`power.dropouts.${index}`, 'A dropout has either a time or an angle.', 'Give "at" or "angle".');
+    if ((atPs === undefined) === (angleDeg === undefined))
+      refuse(`power.dropouts.${index}`, 'A dropout has either a time or an angle.', 'Give "at" or "angle".');
   });
 }
 
-function checkBuses({ buses, display, chip }: Scenario, refuse: Refuse): void {
+function checkBuses({ buses, display, chip, firmware }: Scenario, refuse: Refuse): void {
   display?.arms.forEach(({ bus }, index) => {
-    if (!names(buses).includes(bus)) refuse(`display.arms.${index}.bus`, `There is no bus "${bus}".`, suggest(bus, names(buses), 'buses'));
+    if (!names(buses).includes(bus))
+      refuse(`display.arms.${index}.bus`, `There is no bus "${bus}".`, suggest(bus, names(buses), 'buses'));
   });
   for (const { name, driver, clockHz, dma } of buses) {
-    if (clockHz === undefined && driver !== 'ws2812b') refuse(`buses.${name}`, 'The bus has no clock.', 'Add one, like "clock: 12 MHz".');
-    if (dma && !chip.hasDma) refuse(`buses.${name}.dma`, `The ${chip.model} has no DMA.`, 'Remove "dma", or choose another chip.');
+    // A compiled program sets its own clock.
+    if (clockHz === undefined && driver !== 'ws2812b' && firmware?.kind !== 'hex')
+      refuse(`buses.${name}`, 'The bus has no clock.', 'Add one, like "clock: 12 MHz".');
+    if (dma && !chip.hasDma)
+      refuse(`buses.${name}.dma`, `The ${chip.model} has no DMA.`, 'Remove "dma", or choose another chip.');
   }
 }
 
 function checkTask(scenario: Scenario, task: TaskSpec, refuse: Refuse): void {
   const { name, trigger } = task;
   const path = `tasks.${name}`;
-  if (RESERVED_TASKS.includes(name)) refuse(path, `"${name}" runs by itself and cannot be a task.`, 'Remove the entry, or rename it.');
-  if (trigger !== undefined && task.everyPs !== undefined) refuse(path, 'It has both "trigger" and "every".', 'Keep one of them.');
-  if (task.everyPs === undefined && task.offsetPs + task.jitterPs > 0) refuse(path, '"offset" and "jitter" go with "every".', 'Add "every", or remove them.');
-  if (task.jitterPs > (task.everyPs ?? 0)) refuse(`${path}.jitter`, 'The jitter is longer than the period.', 'Keep it within "every".');
-  if (task.core >= scenario.chip.cores) refuse(`${path}.core`, `The ${scenario.chip.model} has one core.`, 'Remove "core", or choose rp2040 or esp32.');
+  if (RESERVED_TASKS.includes(name))
+    refuse(path, `"${name}" runs by itself and cannot be a task.`, 'Remove the entry, or rename it.');
+  if (trigger !== undefined && task.everyPs !== undefined)
+    refuse(path, 'It has both "trigger" and "every".', 'Keep one of them.');
+  if (task.everyPs === undefined && task.offsetPs + task.jitterPs > 0)
+    refuse(path, '"offset" and "jitter" go with "every".', 'Add "every", or remove them.');
+  if (task.jitterPs > (task.everyPs ?? 0))
+    refuse(`${path}.jitter`, 'The jitter is longer than the period.', 'Keep it within "every".');
+  if (task.core >= scenario.chip.cores)
+    refuse(
+      `${path}.core`,
+      `The ${scenario.chip.model} has one core.`,
+      'Remove "core", or choose rp2040 or esp32.',
+    );
   const triggers = triggerNames(scenario);
   if (trigger === undefined || triggers.includes(trigger)) return;
-  if (names(scenario.buses).includes(trigger)) refuse(`${path}.trigger`, `Only a DMA bus can be a trigger.`, `Set "dma: true" on ${trigger}.`);
-  refuse(`${path}.trigger`, `There is no sensor, timer or DMA bus "${trigger}".`, suggest(trigger, triggers, 'sensors, timers or DMA buses'));
+  if (names(scenario.buses).includes(trigger))
+    refuse(`${path}.trigger`, `Only a DMA bus can be a trigger.`, `Set "dma: true" on ${trigger}.`);
+  refuse(
+    `${path}.trigger`,
+    `There is no sensor, timer or DMA bus "${trigger}".`,
+    suggest(trigger, triggers, 'sensors, timers or DMA buses'),
+  );
 }
 
 export function crossCheck(scenario: Scenario): void {
@@ -89,7 +129,11 @@ export function crossCheck(scenario: Scenario): void {
     throw new InputError(`${path}: ${problem}`, fix, placeOf(scenario, path));
   };
   if (scenario.settlePs >= scenario.durationPs) {
-    refuse('settle', 'It leaves nothing to report.', `Make it shorter than the duration, ${formatTime(scenario.durationPs)}.`);
+    refuse(
+      'settle',
+      'It leaves nothing to report.',
+      `Make it shorter than the duration, ${formatTime(scenario.durationPs)}.`,
+    );
   }
   checkNames(scenario, refuse);
   checkRotor(scenario, refuse);
@@ -98,9 +142,15 @@ export function crossCheck(scenario: Scenario): void {
 
   const { nesting, priorityLevels, model } = scenario.chip;
   for (const core of [0, 1]) {
-    const levels = new Set(scenario.tasks.filter((task) => task.core === core).map(({ priority }) => priority)).size;
+    const levels = new Set(
+      scenario.tasks.filter((task) => task.core === core).map(({ priority }) => priority),
+    ).size;
     if (nesting && levels > priorityLevels) {
-      refuse('tasks', `They use ${levels} priorities, but the ${model} has ${priorityLevels} levels.`, 'Give some tasks the same priority.');
+      refuse(
+        'tasks',
+        `They use ${levels} priorities, but the ${model} has ${priorityLevels} levels.`,
+        'Give some tasks the same priority.',
+      );
     }
   }
 }

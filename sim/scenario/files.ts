@@ -24,7 +24,8 @@ export function memoryFiles(contents: Readonly<Record<string, string | Uint8Arra
   return {
     resolve: resolveBeside,
     read(path) {
-      if (!Object.hasOwn(contents, path)) throw new InputError(`There is no file "${path}".`, 'Check the path.');
+      if (!Object.hasOwn(contents, path))
+        throw new InputError(`There is no file "${path}".`, 'Check the path.');
       const content = contents[path];
       return typeof content === 'string' ? new TextEncoder().encode(content) : content;
     },

@@ -16,29 +16,52 @@ import { validate } from './validate.js';
 /** Reads the file that the key at `keyPath` names, relative to the file that the key stands in. */
 type Open = <Result>(reference: string, keyPath: string, read: (path: string) => Result) => Result;
 
-function resolveFirmware({ firmware }: ScenarioFile, document: ScenarioDocument, files: Files, open: Open): FirmwareSpec | undefined {
+function resolveFirmware(
+  { firmware }: ScenarioFile,
+  document: ScenarioDocument,
+  files: Files,
+  open: Open,
+): FirmwareSpec | undefined {
   const readText = (reference: string, keyPath: string): { file: string; text: string } =>
     open(reference, keyPath, (file) => ({ file, text: decodeText(files.read(file), file) }));
   const piece = (source: string | { file: string }, keyPath: string): SourcePiece =>
     typeof source === 'string'
-      ? { ...(document.texts[keyPath] ?? { file: `${document.file} (firmware)`, firstLine: 1, indent: 0 }), text: source }
+      ? {
+          ...(document.texts[keyPath] ?? { file: `${document.file} (firmware)`, firstLine: 1, indent: 0 }),
+          text: source,
+        }
       : { ...readText(source.file, `${keyPath}.file`), firstLine: 1, indent: 0 };
 
   if (firmware === undefined) return undefined;
-  if (typeof firmware === 'string' || 'file' in firmware) return { kind: 'source', pieces: [piece(firmware, 'firmware')] };
+  if (typeof firmware === 'string' || 'file' in firmware)
+    return { kind: 'source', pieces: [piece(firmware, 'firmware')] };
   if ('hex' in firmware) return { kind: 'hex', ...readText(firmware.hex, 'firmware.hex') };
-  return { kind: 'source', pieces: Object.entries(firmware.parts).map(([name, part]) => piece(part, `firmware.parts.${name}`)) };
+  return {
+    kind: 'source',
+    pieces: Object.entries(firmware.parts).map(([name, part]) => piece(part, `firmware.parts.${name}`)),
+  };
 }
 
-function resolveDisplay({ display, buses }: ScenarioFile, document: ScenarioDocument): DisplaySpec | undefined {
+function resolveDisplay(
+  { display, buses }: ScenarioFile,
+  document: ScenarioDocument,
+): DisplaySpec | undefined {
   if (!display) return undefined;
   const { stepDeg, ...rest } = display;
   if ((stepDeg === undefined) === (display.columns === undefined)) {
-    throw new InputError('display: It needs either "columns" or "step".', 'Give one of them, like "columns: 100".', placeOf(document, 'display'));
+    throw new InputError(
+      'display: It needs either "columns" or "step".',
+      'Give one of them, like "columns: 100".',
+      placeOf(document, 'display'),
+    );
   }
   const columns = display.columns ?? Math.round(360 / stepDeg!);
   if (columns < 1 || columns > MAX_COLUMNS) {
-    throw new InputError(`display.step: It gives ${columns} columns.`, `Choose one that gives 1 to ${MAX_COLUMNS}.`, placeOf(document, 'display.step'));
+    throw new InputError(
+      `display.step: It gives ${columns} columns.`,
+      `Choose one that gives 1 to ${MAX_COLUMNS}.`,
+      placeOf(document, 'display.step'),
+    );
   }
   const used = buses.filter(({ name }) => display.arms.some(({ bus }) => bus === name));
   const onOff = used.length > 0 && used.every(({ driver }) => DRIVERS[driver].channelBits === 1);
@@ -66,20 +89,27 @@ export function resolveScenario(base: ScenarioDocument, files: Files, overrides:
   const parsed = validate(document);
   const open: Open = (reference, keyPath, read) => {
     const place = placeOf(document, keyPath);
-    return atPlace(place, () => read(files.resolve(reference, place.line === undefined ? document.file : place.file)));
+    return atPlace(place, () =>
+      read(files.resolve(reference, place.line === undefined ? document.file : place.file)),
+    );
   };
   const { $schema: _schema, extends: _bases, ...rest } = parsed;
   const display = resolveDisplay(parsed, document);
   const capture = parsed.rotor?.capture;
+  const firmware = resolveFirmware(parsed, document, files, open);
+  const isCompiled = firmware?.kind === 'hex';
   const scenario: Scenario = {
     ...rest,
     file: document.file,
     name: parsed.name ?? document.file.replace(/^.*[/\\]|\.\w+$/g, ''),
-    chip: resolveChip(parsed.chip),
+    chip: resolveChip(
+      isCompiled && parsed.chip.model === 'ideal' ? { ...parsed.chip, model: 'atmega328p' } : parsed.chip,
+    ),
     display,
-    firmware: resolveFirmware(parsed, document, files, open),
+    firmware,
     assets: readAssets(display, files, open),
-    capturedEdgesPs: capture && open(capture.file, 'rotor.capture.file', (path) => readCapturedEdges(files, path, capture)),
+    capturedEdgesPs:
+      capture && open(capture.file, 'rotor.capture.file', (path) => readCapturedEdges(files, path, capture)),
     places: document.places,
   };
   crossCheck(scenario);

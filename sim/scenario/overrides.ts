@@ -15,7 +15,12 @@ export function parseSettings(settings: readonly string[]): Overrides {
     settings.map((setting) => {
       const [, path, text] = /^\s*([^=\s]+)\s*=(.*)$/s.exec(setting) ?? [];
       const place = { file: `--set ${setting}` };
-      if (!path || !text.trim()) throw new InputError('A setting is a path, "=" and a value.', 'Write it like rotor.speed=900rpm.', place);
+      if (!path || !text.trim())
+        throw new InputError(
+          'A setting is a path, "=" and a value.',
+          'Write it like rotor.speed=900rpm.',
+          place,
+        );
       try {
         return [path, parse(text, { logLevel: 'error' })];
       } catch {
@@ -26,7 +31,13 @@ export function parseSettings(settings: readonly string[]): Overrides {
 }
 
 /** A copy of `node` with the value set. `*` stands for every entry, and null removes a key. */
-function withValue(node: unknown, keys: readonly string[], depth: number, value: unknown, place: Place): unknown {
+function withValue(
+  node: unknown,
+  keys: readonly string[],
+  depth: number,
+  value: unknown,
+  place: Place,
+): unknown {
   if (depth === keys.length) return value;
   const key = keys[depth];
   const parentPath = keys.slice(0, depth).join('.');
@@ -34,7 +45,11 @@ function withValue(node: unknown, keys: readonly string[], depth: number, value:
 
   if (Array.isArray(node)) {
     if (key !== '*' && !(/^\d+$/.test(key) && Number(key) < node.length)) {
-      throw new InputError(`${parentPath} has no entry "${key}".`, `Use a number from 0 to ${node.length - 1}, or * for all.`, place);
+      throw new InputError(
+        `${parentPath} has no entry "${key}".`,
+        `Use a number from 0 to ${node.length - 1}, or * for all.`,
+        place,
+      );
     }
     return node.map((child, index) => (key === '*' || index === Number(key) ? descend(child) : child));
   }
@@ -43,9 +58,14 @@ function withValue(node: unknown, keys: readonly string[], depth: number, value:
   if (!isMapping(node) || key === '__proto__') {
     throw new InputError(`${parentPath} has no part "${key}".`, `Set ${parentPath} itself.`, place);
   }
-  if (key === '*') return Object.fromEntries(Object.entries(node).map(([name, child]) => [name, descend(child)]));
+  if (key === '*')
+    return Object.fromEntries(Object.entries(node).map(([name, child]) => [name, descend(child)]));
   if (NAMED_SECTIONS.includes(parentPath) && depth + 1 < keys.length && !Object.hasOwn(node, key)) {
-    throw new InputError(`There is no "${key}" in ${parentPath}.`, suggest(key, Object.keys(node), parentPath), place);
+    throw new InputError(
+      `There is no "${key}" in ${parentPath}.`,
+      suggest(key, Object.keys(node), parentPath),
+      place,
+    );
   }
   const copy = { ...node, [key]: descend(Object.hasOwn(node, key) ? node[key] : undefined) };
   for (const dropped of copy[key] === null ? [key] : rivalsOf(parentPath, key)) delete copy[dropped];
@@ -57,7 +77,9 @@ export function applyOverrides(document: ScenarioDocument, overrides: Overrides)
   for (const [written, value] of Object.entries(overrides)) {
     const keys = written.replace(/\[(\d+|\*)\]/g, '.$1').split('.');
     const path = keys.join('.');
-    const place = { file: `${document.file} with ${written}=${typeof value === 'string' ? value : JSON.stringify(value)}` };
+    const place = {
+      file: `${document.file} with ${written}=${typeof value === 'string' ? value : JSON.stringify(value)}`,
+    };
     data = withValue(data, keys, 0, value, place) as typeof data;
     const untouched = ([key]: [string, unknown]): boolean => !`${key}.`.startsWith(`${path}.`);
     places = { ...Object.fromEntries(Object.entries(places).filter(untouched)), [path]: place };

@@ -29,7 +29,9 @@ export type DisplaySpec = Omit<NonNullable<ScenarioFile['display']>, 'columns' |
 };
 
 /** A checked scenario with all its files read in. It is plain data, so it can be posted to a worker. */
-export interface Scenario extends Readonly<Omit<ScenarioFile, '$schema' | 'extends' | 'name' | 'chip' | 'display' | 'firmware'>> {
+export interface Scenario extends Readonly<
+  Omit<ScenarioFile, '$schema' | 'extends' | 'name' | 'chip' | 'display' | 'firmware'>
+> {
   readonly file: string;
   readonly name: string;
   readonly chip: Chip;

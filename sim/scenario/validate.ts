@@ -22,7 +22,12 @@ function valueAt(data: unknown, path: readonly PropertyKey[]): unknown {
 }
 
 function explain(issue: Issue, value: unknown): string {
-  const shown = typeof value === 'object' && value !== null ? 'This' : value === null ? 'An empty value' : JSON.stringify(value);
+  const shown =
+    typeof value === 'object' && value !== null
+      ? 'This'
+      : value === null
+        ? 'An empty value'
+        : JSON.stringify(value);
   switch (issue.code) {
     case 'invalid_type':
       return `${shown} does not fit here. Write ${EXPECTED[issue.expected] ?? issue.expected}.`;
@@ -49,7 +54,9 @@ export function validate(document: ScenarioDocument): ScenarioFile {
   // A newer format explains unknown keys, and a mistyped key explains a missing one.
   const { issues } = result.error;
   const issue =
-    issues.find(({ path }) => path[0] === 'format') ?? issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+    issues.find(({ path }) => path[0] === 'format') ??
+    issues.find(({ code }) => code === 'unrecognized_keys') ??
+    issues[0];
   const path = issue.path.join('.');
   if (issue.code === 'unrecognized_keys') {
     const keyPath = [...issue.path, issue.keys[0]].join('.');
@@ -62,7 +69,9 @@ export function validate(document: ScenarioDocument): ScenarioFile {
     const key = String(issue.path.at(-1));
     const example = /like "(.*)"/.exec(issue.message)?.[1];
     const choices = /The choices are: .*/.exec(issue.message)?.[0];
-    const fix = example ? `Add it, like "${key}: ${key === 'duration' ? '1 s' : example}".` : `Add it. ${choices ?? ''}`.trim();
+    const fix = example
+      ? `Add it, like "${key}: ${key === 'duration' ? '1 s' : example}".`
+      : `Add it. ${choices ?? ''}`.trim();
     throw new InputError(`${path} is missing.`, fix, placeOf(document, path));
   }
   throw new InputError(`${path}: ${explain(issue, value)}`, undefined, placeOf(document, path));

@@ -8,10 +8,11 @@ const fieldCheck = either(
   {
     exact: value.transform((equals) => ({ equals, tolerance: 0 })),
     near: z.tuple([value, z.number().min(0)]).transform(([equals, tolerance]) => ({ equals, tolerance })),
-    range: section({ min: z.number().optional(), max: z.number().optional(), contains: z.string().optional() }).refine(
-      (check) => Object.keys(check).length > 0,
-      'Give min, max or contains.',
-    ),
+    range: section({
+      min: z.number().optional(),
+      max: z.number().optional(),
+      contains: z.string().optional(),
+    }).refine((check) => Object.keys(check).length > 0, 'Give min, max or contains.'),
   },
   (input) => (Array.isArray(input) ? 'near' : isMapping(input) ? 'range' : 'exact'),
 );
@@ -22,7 +23,10 @@ export const expectation = section({
   verdict: oneOf(['holds', 'fails'], 'verdict').optional(),
   findings: kinds.describe('Kinds that must appear'),
   noFindings: kinds.describe('Kinds that must not'),
-  fields: z.record(z.string(), fieldCheck).default({}).describe('Report paths: a value, [value, tolerance] or { min, max, contains }'),
+  fields: z
+    .record(z.string(), fieldCheck)
+    .default({})
+    .describe('Report paths: a value, [value, tolerance] or { min, max, contains }'),
 });
 
 export type Expectation = z.output<typeof expectation>;

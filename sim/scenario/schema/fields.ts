@@ -27,7 +27,10 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<z.
 }
 
 /** A value read by a function that throws InputError. `json` describes it to editors. */
-export function parsed<Value>(read: (input: unknown) => Value, json: Record<string, unknown>): z.ZodType<Value> {
+export function parsed<Value>(
+  read: (input: unknown) => Value,
+  json: Record<string, unknown>,
+): z.ZodType<Value> {
   return z
     .unknown()
     .meta(json)
@@ -49,7 +52,8 @@ export function quantity(kind: QuantityKind, sign: Sign = 'not negative'): z.Zod
     (input) => {
       const value = parseQuantity(input, kind);
       if (sign === 'positive' && value <= 0) throw new InputError(`"${String(input)}" must be above zero.`);
-      if (sign === 'not negative' && value < 0) throw new InputError(`"${String(input)}" must not be negative.`);
+      if (sign === 'not negative' && value < 0)
+        throw new InputError(`"${String(input)}" must not be negative.`);
       return value;
     },
     { type: 'string', pattern: '^\\s*[+-]?[.\\d].*\\D', examples: [exampleOf(kind)], units: unitsOf(kind) },
@@ -58,7 +62,8 @@ export function quantity(kind: QuantityKind, sign: Sign = 'not negative'): z.Zod
 
 export const time = (sign?: Sign): z.ZodType<number> => quantity('time', sign);
 export const angle = (): z.ZodType<number> => quantity('angle', 'any');
-export const share = (): z.ZodType<number> => quantity('share').refine((value) => value <= 1, 'It must be at most 100 %.');
+export const share = (): z.ZodType<number> =>
+  quantity('share').refine((value) => value <= 1, 'It must be at most 100 %.');
 export const count = (min: number, max: number): z.ZodNumber => z.int().min(min).max(max);
 
 /** One of a few words, in any case. */
@@ -94,7 +99,10 @@ export const isMapping = (input: unknown): input is Record<string, unknown> =>
   typeof input === 'object' && input !== null && !Array.isArray(input);
 
 /** Mappings told apart by their `type` key. */
-export function byType<Forms extends Record<string, z.ZodType>>(forms: Forms, noun: string): z.ZodType<z.output<Forms[keyof Forms]>> {
+export function byType<Forms extends Record<string, z.ZodType>>(
+  forms: Forms,
+  noun: string,
+): z.ZodType<z.output<Forms[keyof Forms]>> {
   const unknownType = z.looseObject({ type: oneOf(Object.keys(forms), noun) }).meta({ not: {} });
   return either({ ...forms, unknownType }, (input) => {
     const type = isMapping(input) ? String(input.type).toLowerCase() : '';
@@ -103,7 +111,9 @@ export function byType<Forms extends Record<string, z.ZodType>>(forms: Forms, no
 }
 
 /** Named entries, as a list in the file's order. */
-export function named<Entry extends object>(entry: z.ZodType<Entry>): z.ZodType<(Entry & { name: string })[]> {
+export function named<Entry extends object>(
+  entry: z.ZodType<Entry>,
+): z.ZodType<(Entry & { name: string })[]> {
   const name = z.string().regex(/^[A-Za-z_][\w-]*$/);
   return z
     .record(name, entry)

@@ -11,10 +11,16 @@ const MAX_DURATION_PS = 2 * 3600e12;
 export const scenarioSchema = section({
   $schema: z.string().optional(),
   format: z.literal(1, 'This release reads format 1 only. Update Spintwin to open this file.').default(1),
-  extends: z.union([z.string(), z.array(z.string())]).optional().describe('Scenarios or parts that this one changes'),
+  extends: z
+    .union([z.string(), z.array(z.string())])
+    .optional()
+    .describe('Scenarios or parts that this one changes'),
   name: z.coerce.string().optional(),
   description: z.string().optional(),
-  durationPs: time('positive').refine((ps) => ps <= MAX_DURATION_PS, 'A run lasts at most 2 h. To reach a later clock reading, set chip.uptime.'),
+  durationPs: time('positive').refine(
+    (ps) => ps <= MAX_DURATION_PS,
+    'A run lasts at most 2 h. To reach a later clock reading, set chip.uptime.',
+  ),
   settlePs: time().default(0).describe('The report starts here'),
   seed: z.int().default(1),
   chip: chip.prefault('ideal'),
@@ -28,7 +34,9 @@ export const scenarioSchema = section({
   pins: named(pins).describe('Output pins, or groups of them'),
   segments: section({ rows: z.string(), commons: z.string() })
     .optional()
-    .describe('A multiplexed 7-segment display: the pins that carry segments a to g, and those that enable each unit'),
+    .describe(
+      'A multiplexed 7-segment display: the pins that carry segments a to g, and those that enable each unit',
+    ),
   tasks: named(task),
   firmware: firmware.optional(),
   watch: z.array(z.string()).default([]),

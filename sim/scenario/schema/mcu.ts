@@ -12,7 +12,8 @@ const latency = either(
 );
 
 const ppm = parsed(
-  (input) => (splitQuantity(String(input))?.unit === '' ? Number(input) : parseQuantity(input, 'share') * 1e6),
+  (input) =>
+    splitQuantity(String(input))?.unit === '' ? Number(input) : parseQuantity(input, 'share') * 1e6,
   { type: ['number', 'string'] },
 ).refine((value) => Math.abs(value) <= 500_000, 'A clock error must be within 500000 ppm.');
 
@@ -63,17 +64,25 @@ export const task = section({
   queue: queue.default(1),
   work: work.optional().describe('A time or [min, max], in place of a firmware function'),
   core: count(0, 1).default(0),
-  background: z.boolean().default(false).describe('Load such as a radio: it takes time, but its own lateness is no fault'),
+  background: z
+    .boolean()
+    .default(false)
+    .describe('Load such as a radio: it takes time, but its own lateness is no fault'),
 });
 
 export const serial = section({
   baud: count(1, 100_000_000).default(115_200),
-  script: z.array(z.tuple([time(), z.string()])).default([]).describe('[time, line] pairs that the chip receives'),
+  script: z
+    .array(z.tuple([time(), z.string()]))
+    .default([])
+    .describe('[time, line] pairs that the chip receives'),
 });
 
 export const pins = section({ bits: count(1, 32).default(1) });
 
-const source = either({ text: z.string(), file: section({ file: z.string() }) }, (input) => (isMapping(input) ? 'file' : 'text'));
+const source = either({ text: z.string(), file: section({ file: z.string() }) }, (input) =>
+  isMapping(input) ? 'file' : 'text',
+);
 
 export const firmware = either(
   {

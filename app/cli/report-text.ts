@@ -1,0 +1,170 @@
+import { basename } from 'node:path';
+import { range } from '../../sim/analysis/angles.js';
+import type { Finding, FindingStep, Report } from '../../sim/analysis/report-types.js';
+import { usToPs } from '../../sim/kernel/time.js';
+import type { Scenario } from '../../sim/scenario/scenario.js';
+import { counted, figure, formatDegrees, formatHertz, formatShare, formatTime } from '../../sim/words.js';
+import { colors, table, WIDTH, wrap } from './terminal.js';
+
+const { bold, dim, red, yellow, cyan } = colors;
+const BARS = '▁▂▃▄▅▆▇█';
+const WATCH_ROWS = 6;
+
+const time = (us: number | null): string => (us === null ? '-' : formatTime(usToPs(us)));
+/** A user's text must not steer the terminal. */
+const plain = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '');
+
+export function verdictText({ verdict, findings }: Pick<Report, 'verdict' | 'findings'>): string {
+  const tally = (['error', 'warning'] as const)
+    .map(
+      (severity) => [findings.filter((finding) => finding.severity === severity).length, severity] as const,
+    )
+    .filter(([count]) => count > 0)
+    .map(([count, severity]) => counted(count, severity));
+  return `${bold(verdict === 'fails' ? red('FAILS') : cyan('HOLDS'))}  ${tally.join(', ') || 'no findings'}`;
+}
+
+function stepsText(steps: readonly FindingStep[]): string {
+  const files = new Set(steps.map(({ file }) => file));
+  const rows = steps.map(({ atUs, text, file = '', line, code = '' }) => ({
+    at: `${Number(atUs.toFixed(3))} µs`,
+    text,
+    place: line === undefined ? '' : files.size > 1 ? `${basename(file)}:${line}` : `line ${line}`,
+    code: plain(code.replace(/\s*\/\/.*/, '')),
+  }));
+  const width = (key: keyof (typeof rows)[number]): number => Math.max(...rows.map((row) => row[key].length));
+  const fits = 10 + width('at') + width('text') + width('place') + width('code') <= WIDTH + 12;
+  const [onlyFile] = files.size === 1 ? files : [];
+  return [
+    dim(`  The first time${onlyFile ? `, in ${basename(onlyFile)}` : ''}:`),
+    ...rows.map(({ at, text, place, code }) => {
+      const lead = `    ${at.padStart(width('at'))}  `;
+      const source = place && dim(`${place.padEnd(width('place'))}  ${code}`);
+      return (
+        fits || !source
+          ? `${lead}${text.padEnd(width('text'))}  ${source}`
+          : `${lead}${text}\n${' '.repeat(lead.length + 2)}${source}`
+      ).trimEnd();
+    }),
+  ].join('\n');
+}
+
+export function findingText({
+  kind,
+  severity,
+  message,
+  fix,
+  steps,
+  variable,
+  task,
+  bus,
+  sensor,
+}: Finding): string {
+  const subject = variable ?? bus ?? task ?? sensor;
+  const title = `${(severity === 'error' ? red : yellow)(severity)} ${bold(kind)}${subject ? dim(` (${subject})`) : ''}`;
+  return [
+    title,
+    wrap(message, '  '),
+    ...(steps?.length ? [stepsText(steps)] : []),
+    wrap(fix, `  ${cyan('Fix:')} `),
+  ].join('\n');
+}
+
+function tasksText({ tasks, cpuLoad, cpuDemand }: Report): string | false {
+  const rows = Object.entries(tasks).map(([name, task]) => [
+    name,
+    String(task.releases),
+    String(task.completed),
+    ...[task.lost, task.missed].map((count) => (count > 0 ? red(count) : '0')),
+    ...[task.responseUs.min, task.responseUs.mean, task.responseUs.max].map(time),
+    formatShare(task.cpuLoad),
+  ]);
+  const demand = cpuDemand > cpuLoad + 0.02 ? `, and they ask for ${formatShare(cpuDemand)}` : '';
+  const heading = ['task', 'releases', 'done', 'lost', 'missed', 'response min', 'mean', 'max', 'CPU'];
+  return (
+    rows.length > 0 &&
+    `${bold('Tasks')}  use ${formatShare(cpuLoad)} of the CPU${demand}\n${table(heading, rows)}`
+  );
+}
+
+function busesText({ buses }: Report, scenario: Scenario): string | false {
+  const rows = scenario.buses.map(({ name, driver, dma }) => {
+    const { clockHz, bits, transferUs, transfers } = buses[name];
+    return [
+      name,
+      `${driver}${dma ? ', DMA' : ''}`,
+      formatHertz(clockHz),
+      String(bits),
+      time(transferUs),
+      String(transfers),
+    ];
+  });
+  return (
+    rows.length > 0 &&
+    `${bold('Buses')}\n${table(['bus', 'driver', 'clock', 'bits', 'on the wire', 'transfers'], rows, 2)}`
+  );
+}
+
+/** Each turn's offset as a bar. The scale is at least a column, so a steady picture looks flat. */
+function offsetBars({ revolutions }: Report, columnDeg: number): string {
+  const shown = revolutions.slice(-(WIDTH - 40)).map(({ offsetDeg }) => offsetDeg);
+  const lit = shown.filter((deg) => deg !== null);
+  if (lit.length < 2) return '';
+  const [lowDeg, highDeg] = [Math.min(...lit), Math.max(...lit)];
+  const scaleDeg = Math.max(range(lit), columnDeg);
+  const bars = shown.map((deg) =>
+    deg === null ? ' ' : BARS[Math.round(((BARS.length - 1) * (deg - lowDeg)) / scaleDeg)],
+  );
+  return `\n  offset by turn  ${cyan(bars.join(''))}  ${dim(`${formatDegrees(lowDeg)} to ${formatDegrees(highDeg)}`)}`;
+}
+
+function pictureText(report: Report, { display, rotor }: Scenario): string | false {
+  if (!rotor) return false;
+  const { image, revolutions } = report;
+  const motion = `${counted(Number(figure(report.rotor.turns)), 'turn')}, ending at ${figure(report.rotor.finalRpm, 4)} rpm`;
+  if (!display) return `${bold('Rotor')}  ${motion}`;
+  const columnDeg = 360 / display.columns;
+  const title = `${bold('Picture')}  ${counted(display.columns, 'column')} of ${figure(columnDeg)}°; ${motion}`;
+  const likeness =
+    image.likeness === undefined ? '' : `\n  ${formatShare(image.likeness)} like the intended picture`;
+  if (image.offsetDeg === null) return `${title}\n  no whole turn showed a known column${likeness}`;
+  const counts = revolutions
+    .filter(({ offsetDeg }) => offsetDeg !== null)
+    .map(({ columnsShown }) => columnsShown)
+    .toSorted((a, b) => a - b);
+  const shown = counts[0] === counts.at(-1) ? counts[0] : `${counts[0]} to ${counts.at(-1)}`;
+  const figures = `offset ${formatDegrees(image.offsetDeg)}, jitter ${formatDegrees(image.jitterDeg ?? 0)}, ${shown} columns shown a turn`;
+  return `${title}\n  ${figures}${offsetBars(report, columnDeg)}${likeness}`;
+}
+
+function watchText({ watch }: Report, scenario: Scenario): string | false {
+  const rows = watch
+    .slice(-WATCH_ROWS)
+    .map(({ atUs, task, values }) => [
+      task,
+      `${Number(atUs.toFixed(3))} µs`,
+      ...Object.values(values).map((value) => figure(value, 7)),
+    ]);
+  const note =
+    watch.length > WATCH_ROWS
+      ? `  the last ${WATCH_ROWS} of ${watch.length} samples; --json has them all`
+      : '';
+  return rows.length > 0 && `${bold('Watch')}${note}\n${table(['after', 'at', ...scenario.watch], rows)}`;
+}
+
+export function reportText(report: Report, scenario: Scenario): string {
+  const { name, spanUs, power, serial } = report;
+  return [
+    `${verdictText(report)}\n${dim(`${plain(name)}, on ${scenario.chip.model}, from ${time(spanUs.from)} to ${time(spanUs.to)}`)}`,
+    ...report.findings.map(findingText),
+    tasksText(report),
+    busesText(report, scenario),
+    pictureText(report, scenario),
+    power &&
+      `${bold('Power')}  peak ${figure(power.peakAmps)} A, lowest ${figure(power.minVolts)} V, ${counted(power.brownOuts, 'brown-out')}`,
+    watchText(report, scenario),
+    serial && `${bold('Serial output')}\n${plain(serial).trimEnd()}`,
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}

@@ -1,0 +1,26 @@
+// The package's public API. What is exported here keeps working in later releases.
+import type { Overrides } from '../sim/scenario/overrides.js';
+import type { Scenario } from '../sim/scenario/scenario.js';
+import { Simulation } from '../sim/simulation.js';
+import { openScenario } from './node/open-scenario.js';
+
+export { Reporter } from '../sim/analysis/report.js';
+export type { Finding, FindingKind, Report } from '../sim/analysis/report-types.js';
+export { InputError } from '../sim/errors.js';
+export type { SimEvent } from '../sim/events.js';
+export { parseScenario } from '../sim/scenario/load.js';
+export { simulate } from '../sim/simulation.js';
+export type { Streams } from '../sim/streams.js';
+export type { Overrides, Scenario };
+
+/** One run of a scenario. Subscribe to its streams, then run it. */
+export type Run = Pick<Simulation, 'streams' | 'scheduler' | 'nowPs' | 'runUntil' | 'run'>;
+
+export function createRun(scenario: Scenario): Run {
+  return new Simulation(scenario);
+}
+
+/** Reads a scenario from a path, or by its bundled name. Bad input throws an InputError. */
+export function loadScenario(reference: string, overrides?: Overrides): Scenario {
+  return openScenario(reference, overrides);
+}

@@ -1,0 +1,101 @@
+import { tableBytes } from '../../display/bus-plan.js';
+import { PS_PER_SECOND } from '../../kernel/time.js';
+import { counted, figure, formatBytes, formatShare, formatTime } from '../../words.js';
+import type { Facts } from '../facts.js';
+import { memoryUse } from '../limits.js';
+import type { Finding } from '../report-types.js';
+import { errorIf, fromTheStart, when } from './common.js';
+
+const CLOCK_LOSS_ERROR_SHARE = 0.01;
+
+function* memory(facts: Facts): Generator<Finding> {
+  const { chip, display } = facts.scenario;
+  for (const { store, tableBytes: inTable, programBytes, sizeBytes } of memoryUse(facts.scenario)) {
+    if (inTable + programBytes <= sizeBytes) continue;
+    const parts = [
+      inTable > 0 && `the table takes ${formatBytes(inTable)}`,
+      programBytes > 0 && `the firmware's data takes ${formatBytes(programBytes)}`,
+    ];
+    const columns =
+      display && inTable > 0 ? Math.floor(((sizeBytes - programBytes) * 8) / tableBytes(display, 8)) : 0;
+    yield {
+      kind: 'memory',
+      severity: 'error',
+      ...fromTheStart(facts),
+      message: `The ${chip.model} has ${formatBytes(sizeBytes)} of ${store === 'ram' ? 'RAM' : 'flash'}, but ${parts.filter(Boolean).join(' and ')}.`,
+      fix:
+        columns > 0
+          ? `Use at most ${counted(columns, 'column')}, or fewer colorBits. If the firmware works each column out as it goes, set display.table to none.`
+          : `Free ${formatBytes(inTable + programBytes - sizeBytes)}: use smaller types and arrays, or a larger chip.`,
+    };
+  }
+}
+
+function* clockLoss(facts: Facts): Generator<Finding> {
+  const { chip, scenario, spanPs, buses } = facts;
+  if (chip.clockLosses.count === 0) return;
+  const share = chip.clockLostPs / spanPs;
+  const tickPs = chip.clockLostPs / chip.clockLosses.count;
+  const strip = buses.find(
+    ({ plan, transfers }) => plan.driver.changesOn === 'pause' && plan.transferPs > tickPs && transfers > 0,
+  )?.plan;
+  const cause = strip
+    ? `Each transfer on ${strip.spec.name} holds interrupts off for ${formatTime(strip.transferPs)}`
+    : 'Interrupts are held off for too long';
+  const fewer = strip
+    ? `: at most ${Math.floor((strip.leds * tickPs) / strip.transferPs)} LEDs a strip, or clocked LEDs such as the APA102`
+    : '';
+  yield {
+    kind: 'clock-loss',
+    severity: errorIf(share >= CLOCK_LOSS_ERROR_SHARE),
+    ...when(chip.clockLosses),
+    ...(strip && { bus: strip.spec.name }),
+    message: `micros() and millis() lose ${formatShare(share)} of the time. ${cause}, and the ${scenario.chip.model} can keep only one ${formatTime(tickPs)} tick of its clock waiting.`,
+    fix: `Never hold interrupts off for more than ${formatTime(tickPs)}${fewer}.`,
+  };
+}
+
+function* power(facts: Facts): Generator<Finding> {
+  const { scenario, chip } = facts;
+  const { power: supply } = scenario;
+  if (!supply) return;
+  const peakAmps = Math.max(chip.peakAmps, chip.firstBrownOut?.loadAmps ?? 0);
+  const headroomVolts = supply.voltageVolts - supply.brownOutVolts;
+  const availableAmps = Math.min(supply.limitAmps ?? Infinity, headroomVolts / supply.resistanceOhms);
+  const dimmedAmps =
+    (supply.ledCurrentAmps * (availableAmps - supply.idleCurrentAmps)) / (peakAmps - supply.idleCurrentAmps);
+  const stronger = `Give it a supply and wiring good for ${figure(peakAmps)} A${dimmedAmps > 0 ? `, or set the LEDs to at most ${figure(1000 * dimmedAmps, 2)} mA each` : ''}.`;
+
+  if (chip.firstBrownOut && (chip.brownOuts.count > 0 || chip.isDown)) {
+    const { connected, loadAmps, atPs } = chip.firstBrownOut;
+    const longestPs = supply.dropouts.reduce((most, { lengthPs }) => Math.max(most, lengthPs), 0);
+    const leftVolts = Math.max(0.1, headroomVolts - peakAmps * supply.resistanceOhms);
+    const farads = (peakAmps * longestPs) / PS_PER_SECOND / leftVolts;
+    const cause = connected
+      ? `the load is ${figure(loadAmps)} A, and the supply holds the rail up to ${figure(availableAmps)} A`
+      : `the slip ring drops out while ${figure(loadAmps)} A drains the ${figure(1e6 * supply.capacitorFarads)} µF behind it`;
+    yield {
+      kind: 'power',
+      severity: 'error',
+      ...when({ count: Math.max(1, chip.brownOuts.count), firstPs: atPs }),
+      message: `The rail falls below ${figure(supply.brownOutVolts)} V and the chip browns out: ${cause}. The drivers keep their last column.`,
+      fix: connected
+        ? stronger
+        : `Use at least ${Math.ceil(1e5 * farads) * 10} µF on the rotor to ride out ${formatTime(longestPs)} at ${figure(peakAmps)} A, or add a second brush.`,
+    };
+  } else if (chip.overloads.count > 0) {
+    yield {
+      kind: 'power',
+      severity: 'warning',
+      ...when(chip.overloads),
+      message: `The load peaks at ${figure(peakAmps)} A, over the supply's ${figure(supply.limitAmps!)} A. The capacitor carries it, and the rail dips to ${figure(chip.minVolts)} V.`,
+      fix: stronger,
+    };
+  }
+}
+
+export function* hardwareFindings(facts: Facts): Generator<Finding> {
+  yield* memory(facts);
+  yield* clockLoss(facts);
+  yield* power(facts);
+}

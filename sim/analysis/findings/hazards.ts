@@ -1,0 +1,118 @@
+import type { HazardStep } from '../../events.js';
+import { psToUs } from '../../kernel/time.js';
+import { counted, figure } from '../../words.js';
+import type { Facts } from '../facts.js';
+import type { HazardFacts } from '../folds/hazards.js';
+import type { Finding, FindingStep } from '../report-types.js';
+import { angleAndColumns, disturbedTurns, errorIf, isLit, showsIn, when } from './common.js';
+
+type Wording = Pick<Finding, 'message' | 'fix'>;
+
+const shown = (value: number): string => (Number.isInteger(value) ? String(value) : figure(value, 7));
+const onLine = (step: HazardStep | undefined): string => (step?.source ? ` on line ${step.source.line}` : '');
+
+function story({ steps, first }: HazardFacts): FindingStep[] {
+  return steps.map(({ atPs, task, action, variable, value, source }, index) => {
+    const switched = index > 0 && steps[index - 1].task !== task;
+    const entrance = !switched ? '' : task === first.task ? ' resumes and' : ' cuts in and';
+    const deed =
+      action === 'read' ? `reads ${variable}: ${shown(value)}` : `sets ${variable} to ${shown(value)}`;
+    const place = source && { file: source.file, line: source.line, code: source.text.trim() };
+    return { atUs: psToUs(atPs), task, text: `${task}${entrance} ${deed}`, value, ...place };
+  });
+}
+
+function describe(hazard: HazardFacts, facts: Facts, moves: boolean): Wording {
+  const { steps, count, throwDeg } = hazard;
+  const { pattern, task, intruder, variable, feedsColumn } = hazard.first;
+  const own = steps.filter((step) => step.task === task);
+  const theirs = steps.findLast(
+    (step) => step.task === intruder && step.action === 'write' && step.variable === variable,
+  );
+  const [opening, closing] = [own[0], own.at(-1)];
+  const [from, to] = [opening?.source, closing?.source];
+  const lines =
+    from && to
+      ? from.line === to.line || from.file !== to.file
+        ? `line ${to.line}`
+        : `lines ${from.line} to ${to.line}`
+      : 'these accesses';
+  const often =
+    moves && facts.turns.length > 0
+      ? `in ${Math.min(hazard.turns.size, facts.turns.length)} of ${counted(facts.turns.length, 'turn')}`
+      : counted(count, 'time');
+  const thrown = throwDeg > 0 ? ` The next column lands up to ${angleAndColumns(throwDeg, facts)} away.` : '';
+  const effect =
+    thrown ||
+    (moves
+      ? ' The picture moves with it.'
+      : isLit(facts)
+        ? ' The picture does not show it in this run.'
+        : '');
+
+  switch (pattern) {
+    case 'stale-step': {
+      const offBy = Math.abs((closing?.value ?? 0) - (theirs?.value ?? 0));
+      const isColumns =
+        feedsColumn &&
+        moves &&
+        Number.isInteger(offBy) &&
+        offBy > 0 &&
+        offBy < 180 / facts.tolerances.columnDeg;
+      const result = isColumns
+        ? ` It picks the column, so the rest of that turn is off by ${angleAndColumns(offBy * facts.tolerances.columnDeg, facts)}.`
+        : effect;
+      return {
+        message: `${intruder} cuts into ${task} and resets ${variable} to ${shown(theirs?.value ?? 0)}; ${task} then resumes and steps it on to ${shown(closing?.value ?? 0)}. This happens ${often}.${result}`,
+        fix: `Have ${intruder} set a flag, and have ${task} leave ${variable} alone${onLine(closing)} when the flag is set. Or step ${variable} before using it, with interrupts off, and use a copy.`,
+      };
+    }
+    case 'lost-update':
+      return {
+        message: `${task} reads ${variable}, ${intruder} cuts in and changes it, and ${task} then writes over that change. This happens ${often}.${effect}`,
+        fix: `Put ${lines} between noInterrupts() and interrupts(), or let only one of the two write ${variable}.`,
+      };
+    case 'mixed-reads':
+      return {
+        message: `${task} reads ${opening?.variable}, ${intruder} cuts in and changes ${variable}, and ${task} then reads the new ${variable}, which does not go with what it read first. This happens ${often}.${effect}`,
+        fix: `Copy both between noInterrupts() and interrupts(), at ${lines}, and work on the copies.`,
+      };
+    case 'torn-read':
+      return {
+        message: `${variable} is wider than the chip's word, and ${task} read it while ${intruder} wrote it: it got ${shown(closing?.value ?? 0)}, which is part old and part new. This happens ${often}.${effect}`,
+        fix: `Have the less urgent of the two hold interrupts off while it reads or writes ${variable} (${task} reads it${onLine(closing) || ' here'}).`,
+      };
+  }
+}
+
+export function* hazardFindings(facts: Facts): Generator<Finding> {
+  if (facts.hazards.length === 0) return;
+  const disturbed = disturbedTurns(facts);
+  const badEdges = new Set(facts.pulses.flatMap(({ extra, missed }) => [...extra.turns, ...missed.turns]));
+  const told = new Set<string>();
+  // Mixed reads come last: they are the least certain, and a torn read shows as one too.
+  const isMixed = ({ first }: HazardFacts): number => Number(first.pattern === 'mixed-reads');
+  for (const hazard of facts.hazards.toSorted((a, b) => isMixed(a) - isMixed(b) || b.count - a.count)) {
+    const { pattern, task, intruder, variable, feedsColumn } = hazard.first;
+    const pair = `${task},${intruder}`;
+    if (pattern === 'mixed-reads') {
+      const edgeIsToBlame = [...hazard.turns].every((turn) => badEdges.has(turn) || badEdges.has(turn - 1));
+      if (edgeIsToBlame || told.has(pair)) continue;
+    }
+    const steersColumn = feedsColumn && pattern !== 'torn-read' && isLit(facts);
+    // Where most turns are wrong for another reason, being among them proves nothing.
+    const singlesOut =
+      showsIn(hazard.turns, disturbed) && (feedsColumn || disturbed.size <= 2 * hazard.turns.size);
+    const moves = steersColumn || hazard.throwDeg > 0 || singlesOut;
+    if (moves) told.add(pair);
+    yield {
+      kind: pattern === 'torn-read' ? 'torn-read' : 'race',
+      severity: errorIf(moves),
+      ...when(hazard),
+      task,
+      variable,
+      ...describe(hazard, facts, moves),
+      steps: story(hazard),
+    };
+  }
+}

@@ -1,0 +1,98 @@
+import { PS_PER_US, type Picoseconds } from '../../kernel/time.js';
+import { programOf } from '../../mcu/program.js';
+import { figure, formatTime } from '../../words.js';
+import type { Facts } from '../facts.js';
+import type { Finding } from '../report-types.js';
+import { errorIf, fromTheStart, largest, when } from './common.js';
+
+const MICROS_WRAP_PS = 2 ** 32 * PS_PER_US;
+/** Firmware may wait this long for a period before it shows anything. */
+const DARK_TURNS = 4;
+
+function* rotorStall({ scenario, rotor, buses }: Facts): Generator<Finding> {
+  const { restsSincePs, motion, hasMoved } = rotor;
+  if (restsSincePs === undefined || !motion || !scenario.rotor) return;
+  const { motor } = scenario.rotor;
+  const lit = buses.some(({ shown }) => shown);
+  const driven = motor !== undefined && motion.duty > 0;
+  if (!driven && !lit && !hasMoved) return;
+  const common = {
+    kind: 'stall',
+    ...when({ count: 1, firstPs: Math.max(restsSincePs, scenario.settlePs) }),
+  } as const;
+  if (driven) {
+    const amps = (motor.voltageVolts * motion.duty) / motor.resistanceOhms;
+    const stallNm = (amps - motor.noLoadCurrentAmps) * motor.torqueConstantNmPerAmp * motor.ratio;
+    yield {
+      ...common,
+      severity: 'error',
+      message: `The motor is driven but the rotor stands still, drawing ${figure(amps)} A.`,
+      fix:
+        stallNm > 0
+          ? `Keep friction and load under ${figure(1000 * stallNm)} mNm, or raise the voltage or the duty.`
+          : `Give it more than ${figure(motor.noLoadCurrentAmps * motor.resistanceOhms)} V, which its own friction takes.`,
+    };
+  } else {
+    yield {
+      ...common,
+      severity: errorIf(lit && hasMoved),
+      message: `The rotor stands still from ${formatTime(restsSincePs)}${lit ? ', and the LEDs stay lit in one place' : ''}.`,
+      fix: `${lit ? 'Call blank()' : 'If it is meant to stop, keep the LEDs dark'} once no sensor edge has come for 500 ms.`,
+    };
+  }
+}
+
+function freezeCause({ scenario, chip, topRps }: Facts, atPs: Picoseconds): { cause: string; fix: string } {
+  const turnPs = 1e12 / topRps;
+  if (chip.firstBrownOut && chip.firstBrownOut.atPs < atPs + turnPs) {
+    return {
+      cause: ', as the chip browns out',
+      fix: `Keep the rail above ${figure(scenario.power?.brownOutVolts ?? 0)} V.`,
+    };
+  }
+  const sinceWrapPs = (scenario.chip.uptimePs + atPs + 2 * turnPs) % MICROS_WRAP_PS;
+  if (sinceWrapPs < 4 * turnPs && scenario.chip.uptimePs + atPs > MICROS_WRAP_PS / 2) {
+    return {
+      cause: ', just as micros() wraps to 0 after 71.6 minutes',
+      fix: 'Compare differences, never times: write "micros() - start >= wait" with uint32_t values.',
+    };
+  }
+  return {
+    cause: '',
+    fix: `Find what the sender waits for at ${formatTime(atPs)}: a stopped timer, a lost edge, or interrupts left off.`,
+  };
+}
+
+function* pictureStall(facts: Facts): Generator<Finding> {
+  const { scenario, buses, rotor } = facts;
+  const frozen = buses.filter(({ freezes }) => freezes.count > 0);
+  if (frozen.length > 0) {
+    const { freezes, frozenPs, plan } = largest(frozen, (bus) => bus.frozenPs);
+    const { cause, fix } = freezeCause(facts, freezes.firstPs);
+    const message = `The picture freezes at ${formatTime(freezes.firstPs)}${cause}. The LEDs hold one column for ${formatTime(frozenPs)} while the rotor turns.`;
+    yield { kind: 'stall', severity: 'error', ...when(freezes), bus: plan.spec.name, message, fix };
+    return;
+  }
+  const used = programOf(scenario)?.builtinsUsed;
+  if (
+    rotor.turns >= DARK_TURNS &&
+    (used?.has('send') || used?.has('shift')) &&
+    !buses.some(({ everLit }) => everLit)
+  ) {
+    const shifts = buses.some(({ transfers }) => transfers > 0);
+    yield {
+      kind: 'stall',
+      severity: 'error',
+      ...fromTheStart(facts),
+      message: `The LEDs take no column in ${Math.floor(rotor.turns)} turns, so the picture stays dark.`,
+      fix: shifts
+        ? 'Call latch() after shift(), or use send().'
+        : 'Check that the sender is released: that its timer is started and its sensor fires.',
+    };
+  }
+}
+
+export function* stallFindings(facts: Facts): Generator<Finding> {
+  yield* rotorStall(facts);
+  yield* pictureStall(facts);
+}

@@ -1,0 +1,95 @@
+import { planBuses, type BusPlan } from '../../display/bus-plan.js';
+import type { LatchEvent } from '../../events.js';
+import type { Picoseconds } from '../../kernel/time.js';
+import type { Scenario } from '../../scenario/scenario.js';
+import type { Streams } from '../../streams.js';
+import { Durations, Occurrences } from './tally.js';
+
+/** Lit LEDs that take no new column for this long have frozen. */
+const FREEZE_TURNS = 1.5;
+/** A new frame this near column 0 starts at the index. */
+const INDEX_SHARE = 0.02;
+
+export class BusFacts {
+  transfers = 0;
+  /** From first bit to last, with any preemption. */
+  readonly wire = new Durations();
+  readonly senders = new Set<string>();
+  readonly waits = new Occurrences();
+  waiter: string | undefined = undefined;
+  readonly latches = new Occurrences();
+  /** From the end of a transfer to its latch. */
+  readonly lateness = new Durations();
+  /** Frames that began in the middle of the picture, and the column of the first. */
+  readonly tears = new Occurrences();
+  tearColumn = 0;
+  readonly freezes = new Occurrences();
+  frozenPs = -0;
+  /** The column on the LEDs; absent while they are dark. */
+  shown: LatchEvent | undefined = undefined;
+  everLit = false;
+
+  constructor(readonly plan: BusPlan) {}
+}
+
+export class BusFold {
+  readonly buses: ReadonlyMap<string, BusFacts>;
+  private readonly fromPs: Picoseconds;
+  private readonly columns: number;
+
+  constructor(scenario: Scenario, { transfer$, busWait$, latch$, blank$, finish$ }: Streams) {
+    this.buses = new Map(planBuses(scenario).map((plan) => [plan.spec.name, new BusFacts(plan)]));
+    this.fromPs = scenario.settlePs;
+    this.columns = scenario.display?.columns ?? 1;
+    transfer$.subscribe(({ bus, atPs, task, startPs }) => {
+      const facts = this.buses.get(bus);
+      if (!facts || atPs < this.fromPs) return;
+      facts.transfers++;
+      facts.wire.add(atPs - startPs);
+      facts.senders.add(task);
+    });
+    busWait$.subscribe(({ bus, atPs, task }) => {
+      const facts = this.buses.get(bus);
+      if (!facts || atPs < this.fromPs) return;
+      facts.waits.add(atPs);
+      facts.waiter ??= task;
+    });
+    latch$.subscribe((latch) => this.add(latch));
+    blank$.subscribe(({ bus }) => {
+      const facts = this.buses.get(bus);
+      if (facts) facts.shown = undefined;
+    });
+    finish$.subscribe(({ atPs, angleTurns }) =>
+      this.buses.forEach((facts) => this.checkFreeze(facts, atPs, angleTurns)),
+    );
+  }
+
+  private add(latch: LatchEvent): void {
+    const { bus, atPs, angleTurns, shiftedPs, frame, column } = latch;
+    const facts = this.buses.get(bus);
+    if (!facts) return;
+    if (atPs >= this.fromPs) {
+      const { shown } = facts;
+      facts.latches.add(atPs);
+      facts.lateness.add(atPs - shiftedPs);
+      this.checkFreeze(facts, atPs, angleTurns);
+      if (shown && frame !== shown.frame && column !== null && column >= (shown.column ?? Infinity)) {
+        const fromIndex = Math.min(column, this.columns - column);
+        if (fromIndex > Math.max(1, INDEX_SHARE * this.columns)) {
+          if (facts.tears.count === 0) facts.tearColumn = column;
+          facts.tears.add(atPs);
+        }
+      }
+    }
+    facts.shown = latch;
+    facts.everLit = true;
+  }
+
+  private checkFreeze(facts: BusFacts, atPs: Picoseconds, angleTurns: number): void {
+    const { shown } = facts;
+    if (!shown || angleTurns - shown.angleTurns < FREEZE_TURNS) return;
+    const sincePs = Math.max(shown.atPs, this.fromPs);
+    facts.freezes.add(sincePs);
+    facts.frozenPs += atPs - sincePs;
+  }
+}

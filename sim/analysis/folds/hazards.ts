@@ -1,0 +1,71 @@
+import type { HazardEvent, HazardStep, LatchEvent } from '../../events.js';
+import type { Scenario } from '../../scenario/scenario.js';
+import type { Streams } from '../../streams.js';
+import { errorDeg, wrapDeg } from '../angles.js';
+import { entryOf, Occurrences } from './tally.js';
+import type { TurnFold } from './turns.js';
+
+/** All hazards of one pattern between two jobs on one variable, with the story of the first. */
+export class HazardFacts extends Occurrences {
+  readonly steps: readonly HazardStep[];
+  readonly turns = new Set<number>();
+  /** How far the next column was thrown, where it was. */
+  throwDeg = 0;
+
+  constructor(readonly first: HazardEvent) {
+    super();
+    this.steps = first.steps;
+  }
+}
+
+export class HazardFold {
+  readonly groups = new Map<string, HazardFacts>();
+  /** Hazards since the last latch, by group. */
+  private readonly suspects = new Map<string, HazardEvent>();
+  private lastLatch: LatchEvent | undefined = undefined;
+  private turn = 0;
+
+  constructor(
+    private readonly scenario: Scenario,
+    { hazard$, latch$, turn$ }: Streams,
+    private readonly turnFold: TurnFold,
+  ) {
+    turn$.subscribe(({ turn }) => (this.turn = turn));
+    hazard$.subscribe((hazard) => {
+      if (hazard.atPs < scenario.settlePs) return;
+      const key = [hazard.pattern, hazard.task, hazard.intruder, hazard.variable.replace(/\[.*/, '')].join();
+      if (!this.suspects.has(key)) this.suspects.set(key, hazard);
+      if (hazard.pattern !== 'mixed-reads') this.count(key, hazard);
+    });
+    latch$.subscribe((latch) => {
+      if (this.suspects.size > 0) this.tryThrow(latch);
+      this.lastLatch = latch;
+    });
+  }
+
+  private count(key: string, hazard: HazardEvent): HazardFacts {
+    const facts = entryOf(this.groups, key, () => new HazardFacts(hazard));
+    facts.add(hazard.atPs);
+    facts.turns.add(this.turn);
+    return facts;
+  }
+
+  /** Blames the suspects if this column lies far from the last one, and from all of the turn before. */
+  private tryThrow(latch: LatchEvent): void {
+    const { turns, tolerances } = this.turnFold;
+    const errorOf = (event?: LatchEvent): number =>
+      event && event.column !== null
+        ? errorDeg(event.angleTurns, event.column, this.scenario.display?.columns ?? 1)
+        : NaN;
+    const shape = turns.at(-1)?.shape;
+    const throwDeg = Math.abs(wrapDeg(errorOf(latch) - errorOf(this.lastLatch)));
+    const outsideDeg = shape ? Math.abs(wrapDeg(errorOf(latch) - shape.centreDeg)) - shape.bendDeg : 0;
+    if (Math.min(throwDeg, outsideDeg) > tolerances.strayDeg) {
+      for (const [key, hazard] of this.suspects) {
+        const facts = hazard.pattern === 'mixed-reads' ? this.count(key, hazard) : this.groups.get(key)!;
+        facts.throwDeg = Math.max(facts.throwDeg, throwDeg);
+      }
+    }
+    this.suspects.clear();
+  }
+}
