@@ -6,7 +6,6 @@ const TAU = 2 * Math.PI;
 /** Makes the two-stage diagonally implicit Runge-Kutta method second order and L-stable. */
 const GAMMA = 1 - Math.SQRT1_2;
 const MIN_STEP_SECONDS = 2e-6;
-const MAX_STEP_SECONDS = 1e-3;
 const STEPS_PER_TIME_CONSTANT = 32;
 /** A speed loop's small corrections need no short steps after them. */
 const SMALL_DUTY_CHANGE = 0.02;
@@ -48,6 +47,7 @@ export class MotorDrive implements Drive {
     private readonly rotor: RotorSpec,
     private readonly motor: MotorSpec,
     startTurns: number,
+    private readonly maxStepSeconds = 1e-3,
   ) {
     const { nmPerAmp, inertiaKgM2, motorFrictionNm } = atRotorShaft(rotor, motor);
     this.nmPerAmp = nmPerAmp;
@@ -86,7 +86,7 @@ export class MotorDrive implements Drive {
     const sinceSeconds = psToSeconds(nowPs - this.disturbedPs);
     const forCurrent = this.electricalSeconds > 0 ? (this.electricalSeconds + sinceSeconds) / 4 : Infinity;
     const forSpeed = Math.max(this.responseSeconds, sinceSeconds) / STEPS_PER_TIME_CONSTANT;
-    return Math.max(MIN_STEP_SECONDS, Math.min(forCurrent, forSpeed, MAX_STEP_SECONDS));
+    return Math.max(MIN_STEP_SECONDS, Math.min(forCurrent, forSpeed, this.maxStepSeconds));
   }
 
   /** The current at the piece's start, if there were no inductance. */

@@ -1,0 +1,27 @@
+import { isAlias, isMap, parseDocument } from 'yaml';
+import { InputError } from '../../errors.js';
+import type { Overrides } from '../../scenario/overrides.js';
+import { rivalsOf } from '../../scenario/rivals.js';
+
+/** A scenario's text with these values set. Its comments and order stay. */
+export function withValues(text: string, file: string, values: Overrides, format: 'yaml' | 'json'): string {
+  const document = parseDocument(text);
+  for (const [path, value] of Object.entries(values)) {
+    const keys = path.split('.');
+    keys.forEach((key, depth) => {
+      const parentKeys = keys.slice(0, depth);
+      const parent = depth === 0 ? document.contents : document.getIn(parentKeys, true);
+      if (isAlias(parent)) {
+        throw new InputError(
+          `${parentKeys.join('.')} is an alias, so ${path} cannot be written into it.`,
+          'Write that part out in full.',
+          { file },
+        );
+      }
+      if (!isMap(parent)) document.setIn(parentKeys, document.createNode({}));
+      else for (const rival of rivalsOf(parentKeys.join('.'), key)) parent.delete(rival);
+    });
+    document.setIn(keys, value);
+  }
+  return format === 'json' ? `${JSON.stringify(document, null, 2)}\n` : document.toString({ lineWidth: 0 });
+}
