@@ -1,0 +1,138 @@
+// What can be told without running: which variables tasks share, and where values flow. Order is ignored.
+import { operandsOf, type CheckedProgram, type Routine, type Typed, type Variable } from './check/typed.js';
+import type { Target } from './interface.js';
+
+type Assignment = Typed & { kind: 'assign' };
+
+class Graph<Node> {
+  private readonly edges = new Map<Node, Set<Node>>();
+
+  link(from: Node, to: Iterable<Node>): void {
+    const targets = this.edges.get(from) ?? new Set();
+    this.edges.set(from, targets);
+    for (const node of to) targets.add(node);
+  }
+
+  next(node: Node): Iterable<Node> {
+    return this.edges.get(node) ?? [];
+  }
+
+  /** `starts`, and all that can be reached from them by way of nodes that `passes` accepts. */
+  reach(starts: Iterable<Node>, passes: (node: Node) => boolean = () => true): Set<Node> {
+    const reached = new Set(starts);
+    for (const node of reached) if (passes(node)) for (const next of this.next(node)) reached.add(next);
+    return reached;
+  }
+}
+
+function visit(node: Typed, see: (node: Typed) => void): void {
+  see(node);
+  for (const operand of operandsOf(node)) visit(operand, see);
+}
+
+/** The variables that a value is worked out from. A call stands for its arguments and its result. */
+function inputsOf(expression: Typed): Variable[] {
+  const inputs: Variable[] = [];
+  visit(expression, (node) => {
+    if (node.kind === 'load' || node.kind === 'array') inputs.push(node.target.variable);
+    if (node.kind === 'call') inputs.push(node.routine.result);
+  });
+  return inputs;
+}
+
+export class Flow {
+  /** Used by two entries, and written by one after `setup`. */
+  readonly shared = new Set<Variable>();
+  readonly feedsColumn: ReadonlySet<Variable>;
+  readonly builtinsUsed = new Set<string>();
+  private readonly calls = new Graph<Routine>();
+  private readonly sources = new Graph<Variable>();
+  /** From an array parameter to the arrays passed for it. */
+  private readonly aliases = new Graph<Variable>();
+  private readonly results: ReadonlySet<Variable>;
+  private readonly reached = new Map<Routine, ReadonlySet<Routine>>();
+
+  constructor(program: CheckedProgram, target: Target) {
+    this.results = new Set(program.routines.map(({ result }) => result));
+    const columns: Variable[][] = [];
+    const assignments: Assignment[] = [];
+    for (const routine of program.routines) {
+      this.walk(routine, (node) => {
+        if (node.kind === 'assign') assignments.push(node);
+        if (node.kind === 'call') this.linkCall(routine, node);
+        if (node.kind !== 'builtin') return;
+        const { name, params } = target.builtins[node.index];
+        this.builtinsUsed.add(name);
+        if (params.includes('column')) columns.push(inputsOf(node.args[params.indexOf('column')]));
+      });
+    }
+    for (const { target: written, value, old } of assignments) {
+      for (const variable of this.aliases.reach([written.variable]))
+        this.sources.link(variable, inputsOf(value));
+      if (old) this.sources.link(old, [written.variable]);
+    }
+    this.feedsColumn = this.sources.reach(columns.flat());
+    this.findShared([...program.functions].filter(([name]) => target.entries.includes(name)));
+  }
+
+  /** The routine, and all that it can call. */
+  reachedFrom(routine: Routine): ReadonlySet<Routine> {
+    if (!this.reached.has(routine)) this.reached.set(routine, this.calls.reach([routine]));
+    return this.reached.get(routine)!;
+  }
+
+  isRecursive(routine: Routine): boolean {
+    return [...this.calls.next(routine)].some((callee) => this.reachedFrom(callee).has(routine));
+  }
+
+  mayBeShared(variable: Variable): boolean {
+    return [...this.aliases.reach([variable])].some((array) => this.shared.has(array));
+  }
+
+  /** Whether the new value is worked out from the old one, by way of locals alone. */
+  isStep({ target, value }: Assignment): boolean {
+    const isLocal = ({ storage }: Variable): boolean => storage !== 'static';
+    const direct = this.sources.reach(
+      inputsOf(value),
+      (variable) => isLocal(variable) && !this.results.has(variable),
+    );
+    // This call's arguments are counted already; the callee's parameters would add those of other calls.
+    const returned = [...direct].filter((variable) => this.results.has(variable));
+    return (
+      direct.has(target.variable) ||
+      this.sources.reach(returned, ({ storage }) => storage === 'local').has(target.variable)
+    );
+  }
+
+  private walk(routine: Routine, see: (node: Typed) => void): void {
+    for (const expression of routine.expressions) visit(expression, see);
+  }
+
+  private linkCall(caller: Routine, { routine, args }: Typed & { kind: 'call' }): void {
+    this.calls.link(caller, [routine]);
+    args.forEach((arg, i) => {
+      this.sources.link(routine.parameters[i], inputsOf(arg));
+      if (arg.kind === 'array') this.aliases.link(routine.parameters[i], [arg.target.variable]);
+    });
+  }
+
+  private findShared(entries: readonly (readonly [string, Routine])[]): void {
+    const firstUser = new Map<Variable, string>();
+    const usedByTwo = new Set<Variable>();
+    const written = new Set<Variable>();
+    for (const [name, entry] of entries) {
+      for (const routine of this.reachedFrom(entry)) {
+        this.walk(routine, (node) => {
+          if (!('target' in node) || (node.kind === 'assign' && name === 'setup')) return;
+          for (const variable of this.aliases.reach([node.target.variable])) {
+            if (variable.storage !== 'static') continue;
+            if (node.kind === 'assign') written.add(variable);
+            if (!firstUser.has(variable)) firstUser.set(variable, name);
+            if (firstUser.get(variable) !== name) usedByTwo.add(variable);
+          }
+        });
+      }
+    }
+    for (const variable of usedByTwo) if (written.has(variable)) this.shared.add(variable);
+  }
+}
