@@ -59,12 +59,10 @@ export function install() {
     fail(`Node 20.19 or later is needed, and this is ${process.version}.`);
   if (isInstalled()) return;
   say('installing dependencies');
-  const args = [
-    ...(existsSync(join(ROOT, 'node_modules')) ? ['install', '--no-save'] : ['ci']),
-    ...['--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'],
-    // An outer `npm install --global` or `npm pack --dry-run` hands its settings down.
-    ...['--global=false', '--location=project', '--dry-run=false', '--prefix=.'],
-  ];
-  const { status } = spawnSync(`npm ${args.join(' ')}`, { ...SET_UP, shell: true });
+  const verb = existsSync(join(ROOT, 'node_modules')) ? 'install --no-save' : 'ci';
+  const flags = '--include=dev --ignore-scripts --no-audit --no-fund --loglevel=error';
+  // An outer `npm install --global` or `npm pack --dry-run` hands its settings down.
+  const here = '--global=false --location=project --dry-run=false --prefix=.';
+  const { status } = spawnSync(`npm ${verb} ${flags} ${here}`, { ...SET_UP, shell: true });
   if (status !== 0) fail('the dependencies could not be installed. See the message above.');
 }
