@@ -6,7 +6,7 @@ import { ledRadiusMm, sweepOf, TAU, wrapped, type Sweep } from '../geometry.js';
 import type { Painter, Show, Spot } from './show.js';
 
 /** Samples lie at most this far apart, in radii. */
-const SAMPLE_STEP = 1 / 200;
+export const SAMPLE_STEP = 1 / 200;
 const GRID_SAMPLES = 4;
 
 const newSpot = (): Spot => ({ x: 0, y: 0, radius: 0, clockwise: 0, along: 0, z: 0, led: 0 });

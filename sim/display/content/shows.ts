@@ -3,6 +3,7 @@ import type { ContentSpec, Scenario } from '../../scenario/scenario.js';
 import { BLACK, HUES } from '../color.js';
 import { wrapped } from '../geometry.js';
 import { analogClock, digitalClock } from './clocks.js';
+import { fileShow } from './files.js';
 import { shapePainter } from './shapes.js';
 import type { Show } from './show.js';
 import { testCard } from './test-card.js';
@@ -26,12 +27,13 @@ const rings: Show['painter'] = ({ hole, ringWidth }, step) => {
 };
 
 /** `path` is the content's key in the scenario, for messages. */
-export function showOf(_scenario: Scenario, content: ContentSpec, _path: string): Show {
+export function showOf(scenario: Scenario, content: ContentSpec, path: string): Show {
   const key = JSON.stringify(content);
   switch (content.type) {
-    case 'test-card':
     case 'picture':
     case 'table':
+      return fileShow(scenario, content, path);
+    case 'test-card':
       return { key, painter: testCard };
     case 'text':
       return { key, colors: [content.color], painter: (disc, _, [ink]) => textPainter(content, disc, ink) };

@@ -3,7 +3,7 @@ import { COLOR_NAMES } from '../../display/color.js';
 import { COLOR_ORDERS } from '../../display/drivers.js';
 import { missingGlyph } from '../../display/font.js';
 import { InputError, suggest } from '../../errors.js';
-import { BIT_ORDERS, BYTE_ORDERS, TABLE_FORMATS } from '../../formats/tables/layout.js';
+import { BIT_ORDERS, BYTE_ORDERS, LED_ORDERS, TABLE_FORMATS } from '../../formats/tables/layout.js';
 import {
   angle,
   byType,
@@ -18,6 +18,7 @@ import {
 } from './fields.js';
 
 const MAX_TEXT_LENGTH = 1000;
+const SHAPES = ['helix', 'sphere', 'cube', 'cone', 'torus'] as const;
 const TABLE_FILE = /\.(h|hpp|c|cc|cpp|ino|inc|bin|raw)$/i;
 
 /** As sRGB, 0xRRGGBB. */
@@ -76,9 +77,29 @@ const clock = {
   color: color.prefault('white').describe('The numerals'),
 };
 
-const fit = oneOf(['contain', 'cover', 'inside'], 'fit')
+export const fit = oneOf(['contain', 'cover', 'inside', 'wrap'], 'fit')
   .default('contain')
-  .describe("What spans the disc: the picture's longer side, its shorter side or its diagonal");
+  .describe(
+    "What spans the disc: the picture's longer side, its shorter side or its diagonal; wrap lays it round a stack",
+  );
+
+const layoutKeys = {
+  format: oneOf(TABLE_FORMATS, 'table format').optional(),
+  colorOrder: oneOf(COLOR_ORDERS, 'colour order').optional(),
+  bitOrder: oneOf(BIT_ORDERS, 'bit order').optional().describe('Which bit of a value comes first'),
+  byteOrder: oneOf(BYTE_ORDERS, 'byte order').optional().describe('Of RGB565 that is stored as bytes'),
+  columns: count(1, 100_000).optional().describe('A polar table: its rows'),
+  leds: count(1, 100_000).optional().describe('A polar table: the LEDs in a row'),
+  ledOrder: oneOf(LED_ORDERS, 'LED order')
+    .optional()
+    .describe('A polar table: the order of the LEDs in a row'),
+  armOffsets: z.boolean().optional().describe("A polar table: each arm's angle is already worked in"),
+  width: count(1, 16_384).optional().describe('A Cartesian table: the pixels in a row'),
+  height: count(1, 16_384).optional().describe('A Cartesian table: its rows'),
+};
+
+/** What a header can state about itself. */
+export const tableLayout = section(layoutKeys);
 
 const forms = {
   'test-card': section(common('test-card')),
@@ -106,7 +127,7 @@ const forms = {
   'analog-clock': section({ ...common('analog-clock'), ...clock, hands: color.prefault('red') }),
   shape: section({
     ...common('shape'),
-    shape: oneOf(['helix', 'sphere', 'cube', 'cone', 'torus'], 'shape').default('helix'),
+    shape: oneOf(SHAPES, 'shape').default('helix'),
     color: color.optional().describe('By default each height has its own'),
     spinDeg: angle().default(0).describe('How far it turns from frame to frame'),
   }),
@@ -115,27 +136,20 @@ const forms = {
     ...common('table'),
     file: z.string(),
     array: z.string().optional().describe('Its name, where the file has several'),
-    format: oneOf(TABLE_FORMATS, 'table format').optional(),
-    colorOrder: oneOf(COLOR_ORDERS, 'colour order').optional(),
-    bitOrder: oneOf(BIT_ORDERS, 'bit order').optional().describe('Which bit of a byte comes first'),
-    byteOrder: oneOf(BYTE_ORDERS, 'byte order').optional().describe('Of RGB565 that is stored as bytes'),
     gamma: z
       .number()
       .min(0.1)
       .max(10)
       .optional()
-      .describe('A Cartesian table holds sRGB unless this is given'),
-    columns: count(1, 100_000).optional().describe('A polar table: its rows'),
-    leds: count(1, 100_000).optional().describe('A polar table: the LEDs in a row'),
-    armOffsets: z.boolean().optional().describe("A polar table: each arm's angle is already worked in"),
-    width: count(1, 16_384).optional().describe('A Cartesian table: the pixels in a row'),
-    height: count(1, 16_384).optional().describe('A Cartesian table: its rows'),
+      .describe(
+        'Light is the value to this power; by default 1 in a polar table, and sRGB in a Cartesian one',
+      ),
+    ...layoutKeys,
     fit,
   }),
 };
 
 const PLAIN_TYPES = Object.keys(forms).filter((type) => !['text', 'picture', 'table'].includes(type));
-const SHAPES = ['helix', 'sphere', 'cube', 'cone', 'torus'];
 
 const spelt = (type: string): string => type.toLowerCase().replace('analogue', 'analog');
 
@@ -149,7 +163,7 @@ function longhand(input: unknown): unknown {
   }
   const word = spelt(String(input));
   if (PLAIN_TYPES.includes(word)) return { type: word };
-  if (SHAPES.includes(word)) return { type: 'shape', shape: word };
+  if (SHAPES.some((shape) => shape === word)) return { type: 'shape', shape: word };
   if (Object.hasOwn(COLOR_NAMES, word) || word.startsWith('#')) return { type: 'solid', color: word };
   if (/[./\\]/.test(word) && typeof input === 'string') return longhand({ file: input });
   const fix = suggest(word, [...PLAIN_TYPES, ...SHAPES], 'built-in contents');

@@ -1,0 +1,153 @@
+import { extname } from 'node:path';
+import { displayOf } from '../../../sim/display/picture/light.js';
+import { EYE_REACH_PS, PictureRecorder } from '../../../sim/display/picture/recorder.js';
+import { drawSheet, type Panel } from '../../../sim/display/picture/sheet.js';
+import {
+  DEFAULT_SIZE,
+  sheetPng,
+  takeSnapshot,
+  type Snapshot,
+} from '../../../sim/display/picture/snapshot.js';
+import { InputError } from '../../../sim/errors.js';
+import { writeGif } from '../../../sim/formats/images/gif.js';
+import { PS_PER_SECOND, type Picoseconds } from '../../../sim/kernel/time.js';
+import { atPlace } from '../../../sim/scenario/document.js';
+import type { Scenario } from '../../../sim/scenario/scenario.js';
+import { parseQuantity } from '../../../sim/scenario/units.js';
+import { formatShare, formatTime } from '../../../sim/words.js';
+import { OutputFile } from '../../node/output-file.js';
+import type { RunOutput, RunSource } from './output.js';
+
+/** The flags of `run`, as typed. */
+export interface PictureOptions {
+  readonly image?: string;
+  readonly intended?: boolean;
+  readonly shutter?: string;
+  readonly imageAt?: string;
+  readonly imageSize?: string;
+}
+
+const MIN_SIZE = 64;
+const MAX_SIZE = { '.png': 4096, '.gif': 1024 };
+const MAX_SHUTTER_PS = 10 * PS_PER_SECOND;
+
+/** An animation shows the last turns, slowly enough to follow. */
+const GIF_SIZE = 400;
+const GIF_TURNS = 24;
+const GIF_SPAN_PS = 6 * PS_PER_SECOND;
+const GIF_DELAY_MS = 120;
+
+function timeFlag(
+  flag: string,
+  typed: string | undefined,
+  maxPs: Picoseconds,
+  limit: string,
+): Picoseconds | undefined {
+  if (typed === undefined) return undefined;
+  return atPlace({ file: flag }, () => {
+    const ps = parseQuantity(typed, 'time');
+    if (ps > 0 && ps <= maxPs) return ps;
+    throw new InputError(
+      `"${typed}" is out of range.`,
+      `Give a time above zero and up to ${limit}${formatTime(maxPs)}.`,
+    );
+  });
+}
+
+function sizeFlag(typed: string, max: number): number {
+  const size = Number(typed.replace(/\s*px$/i, ''));
+  if (Number.isInteger(size) && size >= MIN_SIZE && size <= max) return size;
+  throw new InputError(
+    `"${typed}" is not a usable size.`,
+    `Give a number of pixels from ${MIN_SIZE} to ${max}.`,
+    { file: '--image-size' },
+  );
+}
+
+function panelsOf({ seen, intended }: Snapshot, label: string | undefined, withIntended: boolean): Panel[] {
+  return [{ light: seen, label }, ...(withIntended ? [{ light: intended, label: 'intended' }] : [])];
+}
+
+/** A frame for each whole turn, which shows that turn alone unless a shutter is given. */
+function animation(
+  scenario: Scenario,
+  recorder: PictureRecorder,
+  size: number,
+  withIntended: boolean,
+  shutterPs?: Picoseconds,
+): Uint8Array {
+  const earliestPs = Math.max(recorder.startPs, recorder.endPs - GIF_SPAN_PS);
+  const lastTurn = Math.floor(recorder.angleTurnsAt(recorder.endPs) + 1e-9);
+  const firstTurn = Math.max(lastTurn - GIF_TURNS, Math.ceil(recorder.angleTurnsAt(earliestPs) - 1e-9));
+  if (lastTurn <= firstTurn) {
+    throw new InputError(
+      'The rotor makes no whole turn to animate.',
+      'Lengthen the duration, or ask for a .png.',
+      { file: '--image' },
+    );
+  }
+  const timeOf = (turn: number): Picoseconds => recorder.timeOfAngle(turn, earliestPs, recorder.endPs);
+  const turns = Array.from({ length: lastTurn - firstTurn }, (_, index) => firstTurn + index);
+  const settled = turns.filter((turn) => timeOf(turn) >= scenario.settlePs);
+  const frames = (settled.length > 0 ? settled : turns).map((turn) => {
+    const [fromPs, atPs] = [timeOf(turn), timeOf(turn + 1)];
+    const snapshot = takeSnapshot(scenario, recorder, { atPs, shutterPs: shutterPs ?? atPs - fromPs });
+    return drawSheet(panelsOf(snapshot, `turn from ${formatTime(fromPs)}`, withIntended), size);
+  });
+  return writeGif(frames, GIF_DELAY_MS);
+}
+
+export function pictureOutputs(
+  { scenario, streams, inputs }: RunSource,
+  options: PictureOptions,
+): RunOutput[] {
+  const { image, intended = false, shutter, imageAt, imageSize } = options;
+  if (image === undefined) {
+    if (!intended && (shutter ?? imageAt ?? imageSize) === undefined) return [];
+    throw new InputError(
+      '--intended, --shutter, --image-at and --image-size go with --image.',
+      'Add one, like "--image seen.png".',
+    );
+  }
+  const kind = extname(image).toLowerCase() || '.png';
+  if (kind !== '.png' && kind !== '.gif') {
+    throw new InputError(
+      `A picture cannot be written as "${kind}".`,
+      'End its name in .png, or in .gif for an animation.',
+      { file: '--image' },
+    );
+  }
+  displayOf(scenario);
+  const size =
+    imageSize === undefined
+      ? kind === '.gif'
+        ? GIF_SIZE
+        : DEFAULT_SIZE
+      : sizeFlag(imageSize, MAX_SIZE[kind]);
+  const shutterPs = timeFlag('--shutter', shutter, MAX_SHUTTER_PS, '');
+  const atPs = timeFlag('--image-at', imageAt, scenario.durationPs, "the run's end, ");
+
+  const file = new OutputFile(image, inputs);
+  const keepPs = (kind === '.gif' ? GIF_SPAN_PS : EYE_REACH_PS) + Math.max(EYE_REACH_PS, shutterPs ?? 0);
+  const recorder = new PictureRecorder(streams, { keepPs, untilPs: atPs });
+  let taken: Snapshot | undefined;
+  const snapshot = (): Snapshot => (taken ??= takeSnapshot(scenario, recorder, { atPs, shutterPs }));
+
+  const still = (): Uint8Array => {
+    const label = `${shutterPs ? `${formatTime(shutterPs)} photo` : 'seen'}, ${formatShare(snapshot().likeness)} alike`;
+    return sheetPng(panelsOf(snapshot(), intended ? label : undefined, intended), size);
+  };
+  return [
+    {
+      amend: (report) => ({
+        ...report,
+        image: { ...report.image, likeness: Number(snapshot().likeness.toFixed(4)) },
+      }),
+      commit() {
+        file.write(kind === '.gif' ? animation(scenario, recorder, size, intended, shutterPs) : still());
+        file.commit();
+      },
+      discard: () => file.discard(),
+    },
+  ];
+}

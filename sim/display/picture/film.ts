@@ -1,0 +1,135 @@
+// Gathers spots of light, and develops them as a camera in a dark room would.
+import type { Bitmap } from '../../formats/images/bitmap.js';
+import { linearToSrgb } from '../color.js';
+
+/** The dark of the room, in linear light. */
+export const ROOM = [0.0012, 0.0015, 0.0027] as const;
+
+const REACH_SIGMAS = 2.8;
+const BELL_STEPS = 512;
+const BELL = Float32Array.from({ length: BELL_STEPS + 1 }, (_, step) => {
+  const edge = Math.exp(-(REACH_SIGMAS ** 2) / 2);
+  return (Math.exp(-(((REACH_SIGMAS * step) / BELL_STEPS) ** 2) / 2) - edge) / (1 - edge);
+});
+
+/** The glow is worked out on a grid of about this many cells a side. */
+const GLOW_CELLS = 96;
+const NEAR_GLOW = 0.11;
+const FAR_GLOW = 0.075;
+
+/** Light is linear up to the knee, and then nears white without reaching it. */
+const KNEE = 0.6;
+const BURN = 0.035;
+const SRGB_STEPS = 16_383;
+const SRGB = Uint8Array.from({ length: SRGB_STEPS + 1 }, (_, step) =>
+  Math.round(255 * linearToSrgb(step / SRGB_STEPS)),
+);
+
+/** Blurs the rows of a square RGB grid with a box, and swaps rows with columns. */
+function blurAndTurn(source: Float32Array, side: number, reach: number): Float32Array {
+  const result = new Float32Array(source.length);
+  for (let line = 0; line < 3 * side; line++) {
+    const first = 3 * side * Math.floor(line / 3) + (line % 3);
+    let sum = 0;
+    for (let x = -reach; x < side; x++) {
+      if (x + reach < side) sum += source[first + 3 * (x + reach)];
+      if (x > reach) sum -= source[first + 3 * (x - reach - 1)];
+      if (x >= 0) result[3 * side * x + line] = sum / (2 * reach + 1);
+    }
+  }
+  return result;
+}
+
+function blurred(grid: Float32Array, side: number, reach: number): Float32Array {
+  let result = grid;
+  for (let pass = 0; pass < 4; pass++) result = blurAndTurn(result, side, reach);
+  return result;
+}
+
+export class Film {
+  private readonly light: Float32Array;
+  private readonly glow: Float32Array;
+  private readonly glowSide: number;
+  private readonly cellsPerPixel: number;
+  private readonly across: Float32Array;
+
+  constructor(private readonly size: number) {
+    this.light = new Float32Array(3 * size * size);
+    this.across = new Float32Array(size);
+    this.glowSide = Math.min(size, GLOW_CELLS) + 2;
+    this.cellsPerPixel = (this.glowSide - 2) / size;
+    this.glow = new Float32Array(3 * this.glowSide ** 2);
+  }
+
+  /** A bell of light with this peak and a standard deviation of `sigma` pixels. */
+  spot(x: number, y: number, sigma: number, red: number, green: number, blue: number): void {
+    const { size, light, across } = this;
+    const reach = REACH_SIGMAS * sigma;
+    const toStep = BELL_STEPS / reach;
+    const left = Math.max(0, Math.ceil(x - 0.5 - reach));
+    const right = Math.min(size - 1, Math.floor(x - 0.5 + reach));
+    const bottom = Math.min(size - 1, Math.floor(y - 0.5 + reach));
+    for (let column = left; column <= right; column++)
+      across[column] = BELL[(Math.abs(column + 0.5 - x) * toStep) | 0];
+    for (let row = Math.max(0, Math.ceil(y - 0.5 - reach)); row <= bottom; row++) {
+      const down = BELL[(Math.abs(row + 0.5 - y) * toStep) | 0];
+      for (let column = left, at = 3 * (row * size + left); column <= right; column++, at += 3) {
+        const weight = down * across[column];
+        light[at] += weight * red;
+        light[at + 1] += weight * green;
+        light[at + 2] += weight * blue;
+      }
+    }
+    if (x < 0 || y < 0 || x >= size || y >= size) return;
+    const cell =
+      3 * (((y * this.cellsPerPixel + 1) | 0) * this.glowSide + ((x * this.cellsPerPixel + 1) | 0));
+    const area = 2 * Math.PI * (sigma * this.cellsPerPixel) ** 2;
+    this.glow[cell] += area * red;
+    this.glow[cell + 1] += area * green;
+    this.glow[cell + 2] += area * blue;
+  }
+
+  develop(): Bitmap {
+    const { size, light, glowSide, cellsPerPixel } = this;
+    const near = blurred(this.glow, glowSide, 1);
+    const far = blurred(near, glowSide, Math.ceil(glowSide / 20));
+    for (let at = 0; at < near.length; at++)
+      near[at] = Math.max(0, NEAR_GLOW * near[at] + FAR_GLOW * far[at]) + ROOM[at % 3];
+
+    const data = new Uint8ClampedArray(4 * size * size);
+    const bytes = new Uint8Array(data.buffer);
+    const line = new Float32Array(3 * glowSide);
+    for (let row = 0; row < size; row++) {
+      const cellY = (row + 0.5) * cellsPerPixel + 0.5;
+      const above = 3 * glowSide * (cellY | 0);
+      const down = cellY - (cellY | 0);
+      for (let at = 0; at < line.length; at++)
+        line[at] = near[above + at] + down * (near[above + line.length + at] - near[above + at]);
+      for (let column = 0, pixel = row * size; column < size; column++, pixel++) {
+        const cellX = (column + 0.5) * cellsPerPixel + 0.5;
+        const cell = 3 * (cellX | 0);
+        const right = cellX - (cellX | 0);
+        let red = light[3 * pixel] + line[cell] + right * (line[cell + 3] - line[cell]);
+        let green = light[3 * pixel + 1] + line[cell + 1] + right * (line[cell + 4] - line[cell + 1]);
+        // A blue LED looks brighter and greener than a screen's blue.
+        let blue = light[3 * pixel + 2] + line[cell + 2] + right * (line[cell + 5] - line[cell + 2]);
+        green += 0.035 * blue;
+        const peak = Math.max(red, green, blue);
+        if (peak > KNEE) {
+          const over = (peak - KNEE) / (1 - KNEE);
+          const top = KNEE + ((1 - KNEE) * over) / (1 + over);
+          const burnt = (BURN * (peak - KNEE)) / (1 + BURN * (peak - KNEE));
+          const scale = (top * (1 - burnt)) / peak;
+          red = red * scale + top * burnt;
+          green = green * scale + top * burnt;
+          blue = blue * scale + top * burnt;
+        }
+        bytes[4 * pixel] = SRGB[(red * SRGB_STEPS) | 0];
+        bytes[4 * pixel + 1] = SRGB[(green * SRGB_STEPS) | 0];
+        bytes[4 * pixel + 2] = SRGB[(blue * SRGB_STEPS) | 0];
+        bytes[4 * pixel + 3] = 255;
+      }
+    }
+    return { width: size, height: size, data };
+  }
+}

@@ -1,0 +1,124 @@
+// Light as a viewer gets it. Every LED draws a circle, so light is kept as rings.
+import { InputError } from '../../errors.js';
+import { placeOf, type ArmSpec, type DisplaySpec, type Scenario } from '../../scenario/scenario.js';
+import { ledRadiusMm, sweepOf, TAU } from '../geometry.js';
+
+/** Steps round a ring, clockwise from straight up. */
+export const BINS = 1440;
+const MAX_LEDS = 10_000;
+
+export interface Ring {
+  readonly radiusMm: number;
+  readonly heightMm: number;
+  readonly widthMm: number;
+  /** Linear R, G, B for each bin; 1 is an LED that is fully on whenever it passes. */
+  readonly light: Float32Array;
+}
+
+export interface Light {
+  /** The disc's radius, as designed. */
+  readonly radiusMm: number;
+  /** The layers, from the lowest. */
+  readonly heightsMm: readonly number[];
+  readonly rings: readonly Ring[];
+}
+
+/** An LED on its ring. */
+export interface Lamp {
+  readonly arm: ArmSpec;
+  /** Counted along its arm. */
+  readonly led: number;
+  /** How far ahead of the rotor's angle it sits. */
+  readonly aheadTurns: number;
+}
+
+/** Throws an InputError where a scenario can have no picture. */
+export function displayOf(scenario: Scenario): DisplaySpec {
+  const { display } = scenario;
+  const place = placeOf(scenario, 'display.arms');
+  if (!display?.arms.length) {
+    throw new InputError(
+      'This scenario has no LED arms, so there is no picture.',
+      'Add one to display.arms, like "{ bus: spi, leds: 32 }".',
+      place,
+    );
+  }
+  const leds = display.arms.reduce((sum, arm) => sum + arm.leds, 0);
+  if (leds > MAX_LEDS)
+    throw new InputError(
+      `A picture takes at most ${MAX_LEDS} LEDs, and there are ${leds}.`,
+      'Leave some arms out.',
+      place,
+    );
+  return display;
+}
+
+/** Dark rings and the LEDs that sweep each, either as they are mounted or as they were meant to be. */
+export function layOut(
+  display: DisplaySpec,
+  placing: 'mounted' | 'designed',
+): { light: Light; lamps: Lamp[][] } {
+  const { radiusMm, heightsMm, ringWidthsMm } = sweepOf(display);
+  const found = new Map<string, { ring: Ring; lamps: Lamp[] }>();
+  display.arms.forEach((arm, index) => {
+    for (let led = 0; led < arm.leds; led++) {
+      const outMm = ledRadiusMm(arm, led) + (placing === 'mounted' ? arm.shiftMm : 0);
+      const aheadMm = placing === 'mounted' ? arm.sidewaysMm : 0;
+      const ringMm = Math.hypot(outMm, aheadMm);
+      const key = `${arm.heightMm}/${ringMm.toFixed(2)}`;
+      if (!found.has(key)) {
+        const light = new Float32Array(3 * BINS);
+        found.set(key, {
+          ring: { radiusMm: ringMm, heightMm: arm.heightMm, widthMm: ringWidthsMm[index], light },
+          lamps: [],
+        });
+      }
+      found
+        .get(key)!
+        .lamps.push({ arm, led, aheadTurns: arm.angleDeg / 360 + Math.atan2(aheadMm, outMm) / TAU });
+    }
+  });
+  const entries = [...found.values()];
+  return {
+    light: { radiusMm, heightsMm, rings: entries.map(({ ring }) => ring) },
+    lamps: entries.map(({ lamps }) => lamps),
+  };
+}
+
+/** Adds up arcs of light on one ring. An arc costs the same however long it is, as only its ends are noted. */
+export class ArcSum {
+  private readonly steps = new Float64Array(3 * (BINS + 1));
+  private readonly everywhere = new Float64Array(3);
+
+  /** Angles are in turns along the motion, and need not be wrapped. */
+  add(channel: number, fromTurns: number, toTurns: number, level: number): void {
+    this.step(channel, fromTurns, level);
+    this.step(channel, toTurns, -level);
+  }
+
+  /** Writes the sum to a ring, and starts afresh. */
+  pour({ light }: Ring, direction: 'cw' | 'ccw', scale: number): void {
+    const { steps, everywhere } = this;
+    const stride = direction === 'cw' ? 3 : -3;
+    for (let channel = 0; channel < 3; channel++) {
+      let level = everywhere[channel];
+      let at = channel + (direction === 'cw' ? 0 : 3 * (BINS - 1));
+      for (let bin = 0; bin < BINS; bin++, at += stride) {
+        level += steps[3 * bin + channel];
+        light[at] = level > 1e-7 ? level * scale : 0;
+      }
+    }
+    steps.fill(0);
+    everywhere.fill(0);
+  }
+
+  private step(channel: number, turns: number, change: number): void {
+    const whole = Math.floor(turns);
+    const place = (turns - whole) * BINS;
+    const bin = Math.min(BINS - 1, place | 0);
+    const past = place - bin;
+    this.steps[3 * bin + channel] += change * (1 - past);
+    this.steps[3 * bin + 3 + channel] += change * past;
+    this.everywhere[channel] -= change * whole;
+  }
+}

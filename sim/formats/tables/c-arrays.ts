@@ -1,0 +1,117 @@
+import { MAX_TABLE_BYTES } from './build.js';
+import { MAX_NESTING, Tokens } from './c-tokens.js';
+
+/** An array of a C file, flattened. */
+export interface CArray {
+  readonly name: string;
+  readonly elementBytes: 1 | 2 | 4;
+  /** Its first dimension, where it has several. */
+  readonly rows?: number;
+  readonly values: ArrayLike<number>;
+}
+
+const TYPES = [
+  [/^(u?int8_t|u8|(prog_)?u?char|prog_uint8_t|byte|bool|boolean)$/, 1],
+  [/^((prog_)?u?int16_t|u16|short|word)$/, 2],
+  [/^((prog_)?u?int32_t|u32|long)$/, 4],
+] as const;
+
+interface Declaration {
+  readonly name: string;
+  /** Unknown for `int` and for the file's own types. */
+  readonly elementBytes?: CArray['elementBytes'];
+  /** Undefined where a size is left out or cannot be worked out. */
+  readonly sizes: readonly (number | undefined)[];
+}
+
+/**
+ * Reads a list in braces, and tells whether it holds records such as {r, g, b}. As in C, a list of plain
+ * values that is shorter than its size is filled up with zeros.
+ */
+function readList(tokens: Tokens, declaration: Declaration, values: number[], depth: number): boolean {
+  const { name, sizes, elementBytes = 4 } = declaration;
+  const { offset } = tokens;
+  const tooMany = (): never =>
+    tokens.refuse(`A table has at most ${MAX_TABLE_BYTES} values.`, 'Use a smaller one.');
+  if (depth > MAX_NESTING) tokens.refuse(`Braces nest more than ${MAX_NESTING} deep.`, 'Flatten the array.');
+  tokens.take();
+  const first = values.length;
+  const span = 2 ** (8 * elementBytes);
+  let holdsRecords = depth >= sizes.length;
+  while (!tokens.accept('}')) {
+    if (tokens.token === '{') holdsRecords = readList(tokens, declaration, values, depth + 1) || holdsRecords;
+    else {
+      const at = tokens.offset;
+      const value = tokens.expression();
+      if (!(value < span && value >= -span / 2))
+        tokens.refuse(`${value} does not fit the type of "${name}".`, 'Check the value or the type.', at);
+      if (values.push(value < 0 ? value + span : value) > MAX_TABLE_BYTES) tooMany();
+    }
+    if (tokens.token === '')
+      tokens.refuse(`The file ends inside "${name}".`, 'Copy it again, up to the closing "};".');
+    if (!tokens.accept(',') && tokens.token !== '}')
+      tokens.refuse(`A comma is missing before "${tokens.token.slice(0, 40)}".`, 'Add it.');
+  }
+  if (holdsRecords) return true;
+  const length = sizes.slice(depth).reduce<number>((product, size) => product * (size ?? NaN), 1);
+  if (length > MAX_TABLE_BYTES - first) tooMany();
+  if (values.length - first > length) {
+    tokens.refuse(
+      `This list of "${name}" has ${values.length - first} values, but its size is ${length}.`,
+      'Correct the size.',
+      offset,
+    );
+  }
+  while (values.length - first < length) values.push(0);
+  return false;
+}
+
+function readArray(tokens: Tokens, declaration: Declaration): CArray {
+  const { name, sizes, elementBytes } = declaration;
+  const values: number[] = [];
+  readList(tokens, declaration, values, 0);
+  const largest = values.reduce((most, value) => Math.max(most, value), 0);
+  return {
+    name,
+    values,
+    rows: sizes.length > 1 ? sizes[0] : undefined,
+    elementBytes: elementBytes ?? (largest > 0xffff ? 4 : largest > 0xff ? 2 : 1),
+  };
+}
+
+function skipList(tokens: Tokens): void {
+  let depth = 0;
+  do depth += { '{': 1, '}': -1 }[tokens.take().slice(0, 1)] ?? 0;
+  while (depth > 0 && tokens.token !== '');
+}
+
+/** The names of a file's initialised arrays, and the values of the first one that `wanted` picks. */
+export function readArrays(
+  text: string,
+  file: string,
+  wanted: (name: string) => boolean,
+): { names: string[]; array?: CArray } {
+  const tokens = new Tokens(text, file);
+  const names: string[] = [];
+  let array: CArray | undefined;
+  let [name, sizes]: [string, Declaration['sizes'][number][]] = ['', []];
+  let elementBytes: Declaration['elementBytes'];
+  while (tokens.token !== '') {
+    const token = tokens.take();
+    if (token === '[') sizes.push(tokens.constantBefore(']'));
+    else if (token === '=' && sizes.length > 0 && tokens.token === '{') {
+      names.push(name);
+      if (!array && wanted(name)) array = readArray(tokens, { name, sizes, elementBytes });
+      else skipList(tokens);
+      sizes = [];
+    } else if (token === '=' && sizes.length === 0) {
+      const value = tokens.constantBefore(';', ',', '}');
+      if (value !== undefined) tokens.constants.set(name, value);
+    } else if (';{}'.includes(token)) [sizes, elementBytes] = [[], undefined];
+    else if (sizes.length === 0 && /^[A-Za-z_]/.test(token) && token !== 'PROGMEM') {
+      name = token;
+      elementBytes = TYPES.find(([pattern]) => pattern.test(token))?.[1] ?? elementBytes;
+    }
+  }
+  return { names, array };
+}
