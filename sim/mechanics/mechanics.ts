@@ -1,11 +1,15 @@
 import { Phase } from '../kernel/kernel.js';
 import type { Mechanics, World } from '../world.js';
+import type { Drive } from './path.js';
 import { Rotor } from './rotor.js';
 import { attachAccelerometer, attachEncoder, attachHall } from './sensors.js';
 
-/** The rotor and its sensors. With no rotor in the scenario, it rests at angle 0 and emits nothing. */
-export function createMechanics(world: World): Mechanics {
-  const rotor = new Rotor(world);
+/**
+ * The rotor and its sensors. With no rotor in the scenario, it rests at angle 0 and emits nothing.
+ * `drive` turns it in place of the scenario's own, as a mirror's measured path does.
+ */
+export function createMechanics(world: World, drive?: Drive): Mechanics {
+  const rotor = new Rotor(world, drive);
   const samples = new Map<string, Float64Array>();
   for (const sensor of world.scenario.sensors) {
     if (sensor.type === 'hall') attachHall(world, rotor, sensor);

@@ -61,10 +61,12 @@ export class Rotor {
   private duty: number;
   private started = false;
 
-  constructor(private readonly world: World) {
+  constructor(
+    private readonly world: World,
+    plain = plainDrive(world.scenario),
+  ) {
     const { scenario, kernel, hub } = world;
     const { rotor, seed } = scenario;
-    const plain = plainDrive(scenario);
     this.drive = rotor?.ripple || rotor?.wander ? new UnevenDrive(plain, rotor, seed) : plain;
     this.duty = this.drive.piece.duty;
     this.limit = speedLimit(scenario);
