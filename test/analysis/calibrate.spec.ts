@@ -8,7 +8,7 @@ import { InputError } from '../../sim/errors.js';
 import { countPulses } from '../../sim/mechanics/pulses.js';
 import { parseScenario } from '../../sim/scenario/load.js';
 import { applyOverrides } from '../../sim/scenario/overrides.js';
-import { rig } from '../mechanics/rig.js';
+import { predictionError, rig } from '../mechanics/rig.js';
 import { scratchFolder, spintwin } from '../support/cli.js';
 
 /** Its time constant is J·R/K² = 1.25 s. */
@@ -57,23 +57,7 @@ const fittedRotor = ({ values }) =>
   applyOverrides({ file: '', data: parse(GUESS), places: {}, texts: {} }, values).data.rotor;
 
 /** The worst error in speed over a run that the fit never saw. */
-function predictionError(rotor, truth = HIDDEN) {
-  const runs = [rotor, truth].map((each) => rig({ rotor: each }));
-  const errors = [
-    [0.5, 1],
-    [0.5, 3],
-    [1, 4],
-    [1, 8],
-    [0, 10],
-    [0.35, 16],
-  ].map(([duty, until]) => {
-    const [predicted, real] = runs.map(
-      (run) => (run.mechanics.setDuty(duty), run.runTo(until).mechanics.speedRps()),
-    );
-    return predicted === real ? 0 : Math.abs(predicted / real - 1);
-  });
-  return Math.max(...errors);
-}
+const errorOf = (rotor, truth = HIDDEN, unitSeconds = 1.25) => predictionError(rotor, truth, unitSeconds);
 
 const undetermined = (result) => Object.keys(result).filter((key) => result[key]?.fitted === false);
 
@@ -87,7 +71,7 @@ describe('fitting a motor', () => {
     expect(result.jitterUs.value).to.be.closeTo(20, 3);
     expect(result.cutAtSeconds + run.edgesPs('hall')[0] / 1e12).to.be.closeTo(4, 0.005);
     expect(undetermined(result)).to.eql([]);
-    expect(predictionError(fittedRotor(result))).to.be.below(0.002);
+    expect(errorOf(fittedRotor(result))).to.be.below(0.002);
   });
 
   for (const [inertia, seconds] of [
@@ -112,14 +96,14 @@ describe('fitting a motor', () => {
         4 * seconds,
         hall,
       );
-      expect(predictionError(fittedRotor(fitOf(run, { magnets: 2 })), truth)).to.be.below(0.02);
+      expect(errorOf(fittedRotor(fitOf(run, { magnets: 2 })), truth, seconds / 4)).to.be.below(0.02);
     });
   }
 
   it('gets the speeds right from a wrong voltage and resistance', () => {
     const guess = { 'rotor.motor.voltage': '5 V', 'rotor.motor.resistance': '9 ohm' };
     const { values } = fitOf(spun(HIDDEN, UP_AND_DOWN, 14), { guess });
-    expect(predictionError(fittedRotor({ values: { ...guess, ...values } }))).to.be.below(0.002);
+    expect(errorOf(fittedRotor({ values: { ...guess, ...values } }))).to.be.below(0.002);
   });
 
   it('keeps friction and drag, and says so, without a coast-down', () => {
@@ -152,6 +136,23 @@ describe('fitting a motor', () => {
       InputError,
       /one spin-up at one duty/,
     );
+  });
+
+  it('calls the fit rough when a wandering rotor was driven for few turns', () => {
+    const rotor = { ...HIDDEN, inertia: '1.5e-4 kg*m^2', wander: { amount: '0.2 %' } };
+    expect(
+      fitOf(
+        spun(
+          rotor,
+          [
+            [0, 0.8],
+            [0.7, 0],
+          ],
+          4,
+        ),
+      ).notes.join(),
+    ).to.match(/time constant is rough/);
+    expect(fitOf(spun(HIDDEN, UP_AND_DOWN, 14)).notes.join()).not.to.match(/rough/);
   });
 
   it('refuses a few turns', () => {
@@ -211,7 +212,7 @@ describe('spintwin calibrate', () => {
     expect(text('fitted.yaml')).to.match(
       /^# My spinner[^]*kg\*m\^2 # a guess[^]*index: \{ type: hall, jitter: \d/,
     );
-    expect(predictionError(parse(text('fitted.yaml')).rotor)).to.be.below(0.002);
+    expect(errorOf(parse(text('fitted.yaml')).rotor)).to.be.below(0.002);
   });
 
   it('makes a scenario from a logic capture alone', () => {
@@ -220,7 +221,7 @@ describe('spintwin calibrate', () => {
     const { stdout, stderr } = run('hall.csv', '--duty', '80%', '--out', 'new.json', '--json');
     expect(stderr).to.equal('');
     expect(JSON.parse(stdout).timeConstantSeconds.value).to.be.closeTo(1.25, 0.01);
-    expect(predictionError(JSON.parse(text('new.json')).rotor)).to.be.below(0.002);
+    expect(errorOf(JSON.parse(text('new.json')).rotor)).to.be.below(0.002);
   });
 
   it('writes over the scenario only when asked, and never over the recording', () => {
@@ -235,7 +236,7 @@ describe('spintwin calibrate', () => {
     }
     expect(run('spin.jsonl', 'my.yaml', '--in-place').status).to.equal(0);
     expect(text('my.yaml')).not.to.match(/[^\r]\n/);
-    expect(predictionError(parse(text('my.yaml')).rotor)).to.be.below(0.002);
+    expect(errorOf(parse(text('my.yaml')).rotor)).to.be.below(0.002);
   });
 
   it('extends the scenario where a copy would lose its files', () => {

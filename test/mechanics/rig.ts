@@ -34,3 +34,21 @@ export function deviation(values) {
   const middle = mean(values);
   return Math.sqrt(mean(values.map((value) => (value - middle) ** 2)));
 }
+
+/** The worst share by which two rotors' speeds differ, over duty steps that last multiples of `unitSeconds`. */
+export function predictionError(rotor, truth, unitSeconds) {
+  const runs = [rotor, truth].map((each) => rig({ rotor: each }));
+  const errors = [
+    [0.4, 1],
+    [0.4, 3],
+    [1, 4],
+    [1, 7],
+    [0, 8],
+    [0.6, 12],
+  ].map(([duty, until]) => {
+    for (const run of runs) run.mechanics.setDuty(duty);
+    const [predicted, real] = runs.map((run) => run.runTo(until * unitSeconds).mechanics.speedRps());
+    return Math.abs(predicted / real - 1);
+  });
+  return Math.max(...errors);
+}

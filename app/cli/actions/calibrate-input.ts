@@ -79,9 +79,10 @@ export function readSpin(file: string, files: Files, scenario: Scenario, options
   const magnets = givenMagnets(options);
   const bytes = files.read(file);
   if (!isRecording(bytes)) {
-    const edgesPs = readCapturedEdges(memoryFiles({ [file]: bytes }), file, options);
+    const captureOptions = { ...options, magnets: magnets ?? firstHall(scenario)?.magnets ?? 1 };
+    const edgesPs = readCapturedEdges(memoryFiles({ [file]: bytes }), file, captureOptions);
     const pulses = countPulses(edgesPs.map((atPs) => atPs - edgesPs[0]));
-    return { file, pulses, duty, magnets: magnets ?? firstHall(scenario)?.magnets ?? 1 };
+    return { file, pulses, duty, magnets: captureOptions.magnets };
   }
   const { readings } = readRecording(decodeText(bytes, file), file);
   const edges = longestSeries(readings);

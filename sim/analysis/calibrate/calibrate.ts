@@ -3,11 +3,13 @@ import { psToSeconds, psToUs } from '../../kernel/time.js';
 import type { Overrides } from '../../scenario/overrides.js';
 import type { Scenario, SensorSpec } from '../../scenario/scenario.js';
 import { figure, formatShare } from '../../words.js';
-import { fitMotor, type MotorFit, type Quantity } from './fit.js';
+import { fitMotor, POOR_FIT_SHARE, type MotorFit, type Quantity } from './fit.js';
 import type { MotorRotor, Spin } from './spin.js';
 
 const TAU = 2 * Math.PI;
-const POOR_FIT_SHARE = 0.02;
+/** Slow changes of speed make the true error a few times the standard one. */
+const ROUGH_ERROR_SHARE = 0.005;
+const ROUGH_LOSS_SHARE = 0.05;
 const FAILED_FIT_SHARE = 0.1;
 /** Duties nearer than this teach the same thing. */
 const DISTINCT_DUTY = 0.1;
@@ -110,6 +112,16 @@ function notesOf(fit: MotorFit, spin: Spin, scenario: Scenario, { motor }: Motor
     .map((name) => UNDETERMINED[name]);
   if (fit.misfitShare > POOR_FIT_SHARE)
     notes.unshift(`Do not trust these figures. ${misfitWords(fit, spin).join(' ')}`);
+  if (fit.errorShares.timeConstant! > ROUGH_ERROR_SHARE) {
+    notes.push(
+      'The time constant is rough, so other runs may be over 2 % off. Record more turns under drive, or two duties in a row.',
+    );
+  }
+  if (Math.max(fit.errorShares.friction ?? 0, fit.errorShares.drag ?? 0) > ROUGH_LOSS_SHARE) {
+    notes.push(
+      'The split between friction and drag is rough, so other speeds may be off. Record a longer coast.',
+    );
+  }
   if (fit.jitterPs === undefined) notes.push('There are too few unbroken turns to measure the jitter.');
   else if (!firstHall(scenario)) notes.push('The scenario has no hall sensor to take the jitter.');
   if (typeof duty === 'number')

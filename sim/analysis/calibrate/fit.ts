@@ -18,6 +18,7 @@ import {
 } from './spin.js';
 
 const TAU = 2 * Math.PI;
+export const POOR_FIT_SHARE = 0.02;
 const MIN_TURNS = 12;
 const MAX_LENGTH_PS = 600e12;
 /** Speed errors are shares of the peak speed. Beyond this one they count in proportion, not squared. */
@@ -219,23 +220,11 @@ export function fitMotor(spin: Spin, rotor: MotorRotor): MotorFit {
   checkSize(spin);
   const problem = new Problem(spin, rotor);
   let starts = problem.firstGuesses();
+  let fuller: MotorFit | undefined;
   for (;;) {
-    const best = starts
-      .map((start) => problem.solve(start))
-      .reduce((least, each) => (each.cost < least.cost ? each : least));
-    const { guess, errorShares } = best;
-    const unsettled = QUANTITIES.find(
-      (name) => name in guess && !(errorShares[name]! <= MAX_ERROR_SHARE[name]),
-    );
-    if (unsettled) {
-      // Without friction, drag would rest on no more than the bend of the spin-up.
-      const held = unsettled === 'friction' ? ['friction', 'drag'] : [unsettled];
-      starts = [guess, ...starts].map((start) =>
-        Object.fromEntries(Object.entries(start).filter(([name]) => !held.includes(name))),
-      );
-      continue;
-    }
-    return {
+    const solved = starts.map((start) => problem.solve(start));
+    const { guess, errorShares } = solved.reduce((least, each) => (each.cost < least.cost ? each : least));
+    const fit = {
       figures: problem.figuresOf(guess),
       errorShares,
       peakRps: problem.peakRps,
@@ -244,5 +233,17 @@ export function fitMotor(spin: Spin, rotor: MotorRotor): MotorFit {
       cutPs: problem.cutPs(guess),
       jitterPs: jitterOf(spin, problem.anglesOf(guess)),
     };
+    // Where the data rule the scenario's value out, a rough one is better.
+    if (fuller && fit.misfitShare > Math.max(POOR_FIT_SHARE, 2 * fuller.misfitShare)) return fuller;
+    const unsettled = QUANTITIES.find(
+      (name) => name in guess && !(errorShares[name]! <= MAX_ERROR_SHARE[name]),
+    );
+    if (!unsettled) return fit;
+    // Without friction, drag would rest on no more than the bend of the spin-up.
+    const held = unsettled === 'friction' ? ['friction', 'drag'] : [unsettled];
+    starts = [guess, ...starts].map((start) =>
+      Object.fromEntries(Object.entries(start).filter(([name]) => !held.includes(name))),
+    );
+    fuller = fit;
   }
 }

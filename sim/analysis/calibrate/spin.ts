@@ -37,12 +37,13 @@ const MAX_SPANS = 1000;
 /** With no edges to place, the model can take longer steps than a run does. */
 const STEP_SECONDS = 0.02;
 
-/** Spans of whole turns, so that uneven magnets cancel. */
+/** Spans of whole turns, so that uneven magnets cancel. None holds a missed pulse, which is only ever a guess. */
 export function spansOf({ pulses, magnets }: Spin): Span[] {
   const leastPulses = Math.ceil(pulses.length / MAX_SPANS);
   const spans: Span[] = [];
   for (let from = 0, to = 1; to < pulses.length; to++) {
-    const turns = (pulses[to].count - pulses[from].count) / magnets;
+    if (pulses[to].count - pulses[to - 1].count > 1) from = to;
+    const turns = (to - from) / magnets;
     if (to - from < leastPulses || !Number.isInteger(turns)) continue;
     const seconds = psToSeconds(pulses[to].atPs - pulses[from].atPs);
     spans.push({ from, to, seconds, speedRps: turns / seconds });
