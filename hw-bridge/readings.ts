@@ -7,10 +7,13 @@ export const MODES = ['idle', 'armed', 'speed', 'duty', 'bench'] as const;
 export const STOP_CAUSES = ['none', 'command', 'connect', 'heartbeat', 'stall', 'overspeed'] as const;
 export const PICTURES = ['none', 'built-in', 'uploaded'] as const;
 
+/** A week. */
+export const MAX_SESSION_US = 7 * 86_400e6;
+
 const amount = z.number().min(0);
 const whole = z.int().min(0);
 const reading = <Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) =>
-  z.object({ type: z.literal(type), atUs: amount, ...shape });
+  z.object({ type: z.literal(type), atUs: amount.max(MAX_SESSION_US), ...shape });
 
 const device = z.object({
   name: z.string(),

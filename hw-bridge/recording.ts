@@ -43,7 +43,8 @@ export class RecordingReader {
     if (this.lineNumber === 1) return void this.readHeader(line);
     if (line.trim() === '') return undefined;
     // Only the last line can have been cut by a crash.
-    if (this.brokenLine !== undefined) throw this.damaged('This line is not a whole record.', this.brokenLine);
+    if (this.brokenLine !== undefined)
+      throw this.damaged('This line is not a whole record.', this.brokenLine);
     const record = parseObject(line);
     if (!record) return void (this.brokenLine = this.lineNumber);
     // A later release may add types within the same version.

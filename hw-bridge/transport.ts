@@ -15,8 +15,8 @@ export interface PortInfo {
 export interface TransportListener {
   /** Bytes as they come, cut anywhere. */
   data(bytes: Uint8Array): void;
-  /** The other end has gone. Called at most once, and never after `close`. */
-  lost(): void;
+  /** The other end has gone: for good, if there is an `error`. Called at most once, and never after `close`. */
+  lost(error?: Error): void;
 }
 
 /** An open port. */

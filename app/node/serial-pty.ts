@@ -20,17 +20,28 @@ function makeLink(target: string, link: string): void {
     symlinkSync(target, link);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw fileError(error, 'write', link);
-    throw new InputError(`"${link}" exists already, so it is not replaced.`, 'Choose another name for the link.');
+    throw new InputError(
+      `"${link}" exists already, so it is not replaced.`,
+      'Choose another name for the link.',
+    );
   }
 }
 
 /** Makes a pseudo-terminal with socat, since Node cannot, and optionally a symbolic link to it. */
-export async function openPseudoTerminal(listener: TransportListener, link?: string): Promise<PseudoTerminal> {
+export async function openPseudoTerminal(
+  listener: TransportListener,
+  link?: string,
+): Promise<PseudoTerminal> {
   // socat gives commas and colons in a path a meaning, so it gets a plain name in a folder of its own.
   const folder = mkdtempSync(join(tmpdir(), 'spintwin-pty-'));
-  const socat = spawn('socat', ['PTY,link=port,raw,echo=0', 'STDIO'], { cwd: folder, stdio: ['pipe', 'pipe', 'ignore'] });
+  const socat = spawn('socat', ['PTY,link=port,raw,echo=0', 'STDIO'], {
+    cwd: folder,
+    stdio: ['pipe', 'pipe', 'ignore'],
+  });
   let hasEnded = false;
-  const ended = new Promise<void>((resolve) => socat.once('error', () => resolve()).once('exit', () => resolve()));
+  const ended = new Promise<void>((resolve) =>
+    socat.once('error', () => resolve()).once('exit', () => resolve()),
+  );
   void ended.then(() => (hasEnded = true));
   socat.stdin.on('error', () => {});
 

@@ -38,22 +38,34 @@ export async function listPorts(): Promise<PortInfo[]> {
 /** The native binding gives no error codes, only the system's words. */
 function explain(path: string, { message }: Error): InputError {
   if (/no such (file|device)|file not found|not a directory/i.test(message)) {
-    return new InputError(`There is no port "${path}".`, `Check the cable and ${SEE_PORTS}, or try "--port emulated".`);
+    return new InputError(
+      `There is no port "${path}".`,
+      `Check the cable and ${SEE_PORTS}, or try "--port emulated".`,
+    );
   }
   // Windows says "Access denied" of a port that is in use.
   if (/lock port|busy|access denied/i.test(message)) {
-    return new InputError(`The port "${path}" is busy.`, 'Close the program that has it open, such as a serial monitor.');
+    return new InputError(
+      `The port "${path}" is busy.`,
+      'Close the program that has it open, such as a serial monitor.',
+    );
   }
   if (/permission denied|not permitted/i.test(message)) {
     const fix = 'On Linux, join its group with "sudo usermod -aG dialout $USER" and log in again.';
     return new InputError(`Permission to open the port "${path}" is denied.`, fix);
   }
   if (/ioctl|is a directory/i.test(message)) return notAPort(path);
-  return new InputError(`Cannot open the port "${path}": ${message.replace(/^Error:? /, '')}.`, 'Check the cable and --baud.');
+  return new InputError(
+    `Cannot open the port "${path}": ${message.replace(/^Error:? /, '')}.`,
+    'Check the cable and --baud.',
+  );
 }
 
 const notAPort = (path: string): InputError =>
-  new InputError(`"${path}" is not a serial port.`, `For the ports, ${SEE_PORTS}. To read a saved log, use "spintwin import".`);
+  new InputError(
+    `"${path}" is not a serial port.`,
+    `For the ports, ${SEE_PORTS}. To read a saved log, use "spintwin import".`,
+  );
 
 /** Opening a port empties it, so what waits in a pseudo-terminal has to be taken out first. */
 function readBacklog(path: string): Uint8Array[] {
@@ -81,7 +93,9 @@ async function open(path: string, options: SerialOptions, listener: TransportLis
   if (path === '') throw notAPort(path);
   const port = new SerialPort({ path, baudRate: options.baud ?? DEFAULT_BAUD, autoOpen: false });
   const backlog = options.backlog ? readBacklog(path) : [];
-  await new Promise<void>((resolve, reject) => port.open((error) => (error ? reject(explain(path, error)) : resolve())));
+  await new Promise<void>((resolve, reject) =>
+    port.open((error) => (error ? reject(explain(path, error)) : resolve())),
+  );
 
   let isOpen = true;
   const release = (): Promise<void> => new Promise((resolve) => port.close(() => resolve()));

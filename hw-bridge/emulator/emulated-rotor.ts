@@ -1,0 +1,52 @@
+import { Subject, type Observable, type SchedulerLike } from 'rxjs';
+import { InputError } from '../../sim/errors.js';
+import { PS_PER_MS, usToPs } from '../../sim/kernel/time.js';
+import { AvrProcessor } from '../../sim/mcu/avr/processor.js';
+import { placeOf, type Scenario } from '../../sim/scenario/scenario.js';
+import { Simulation } from '../../sim/simulation.js';
+import type { Streams } from '../../sim/streams.js';
+import { MAX_SESSION_US } from '../readings.js';
+
+/** Always the same, so that a run does not depend on how fast the machine is. */
+export const STEP_MS = 5;
+
+/** A compiled program on an emulated chip on a simulated motor, seen from its serial line. It has no wall clock. */
+export class EmulatedRotor {
+  /** What really happens inside, which a host sees only in part. */
+  readonly streams: Streams;
+  readonly clock: SchedulerLike;
+  /** What the chip has sent, once a step, much as a USB adapter hands it over. */
+  readonly sent$: Observable<Uint8Array>;
+  private readonly sent = new Subject<Uint8Array>();
+  private readonly simulation: Simulation;
+  private readonly chip: AvrProcessor;
+  private readonly waiting: number[] = [];
+
+  constructor(scenario: Scenario) {
+    this.simulation = new Simulation({ ...scenario, durationPs: usToPs(MAX_SESSION_US) });
+    const { processor, streams, scheduler } = this.simulation;
+    if (!(processor instanceof AvrProcessor)) {
+      const fix = 'Give it "firmware: { hex: FILE }".';
+      throw new InputError('An emulated rotor runs a compiled program.', fix, placeOf(scenario, 'firmware'));
+    }
+    this.chip = processor;
+    this.streams = streams;
+    this.clock = scheduler;
+    this.sent$ = this.sent;
+    streams.serial$.subscribe(({ direction, byte }) => direction === 'out' && this.waiting.push(byte));
+  }
+
+  receive(bytes: Uint8Array): void {
+    for (const byte of bytes) this.chip.receive(byte);
+  }
+
+  /** Presses the board's reset button. */
+  reset(): void {
+    this.chip.reset();
+  }
+
+  step(): void {
+    this.simulation.runUntil(this.simulation.nowPs + STEP_MS * PS_PER_MS);
+    if (this.waiting.length > 0) this.sent.next(Uint8Array.from(this.waiting.splice(0)));
+  }
+}

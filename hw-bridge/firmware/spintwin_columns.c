@@ -1,0 +1,132 @@
+/* Hall edges and the column timer. All of it runs in the two handlers, or under the lock. */
+#include <stddef.h>
+
+#include "spintwin_parts.h"
+
+#define QUEUE_SIZE 4
+
+static spintwin_edge queue[QUEUE_SIZE];
+static uint8_t queue_in, queue_out;
+
+/* The turn under way, whose `at` is the edge that began it. */
+static spintwin_edge turn;
+static bool has_edge;
+static uint32_t bounce_ticks;
+
+static uint16_t columns, column;
+static uint32_t table_step_q16, table_at_q16;
+static uint32_t step_q8, offset_q8;
+static bool is_lit;
+
+static uint32_t fake_period, fake_at;
+
+static uint32_t column_due(void) { return turn.at + (offset_q8 >> 8); }
+
+static void go_dark(void) {
+  if (is_lit) spintwin_board_show(NULL);
+  is_lit = false;
+}
+
+static void set_alarm(void) {
+  if (is_lit && !(fake_period && spintwin_reached(column_due(), fake_at))) spintwin_board_alarm(column_due());
+  else if (fake_period) spintwin_board_alarm(fake_at);
+}
+
+static void show_column(void) {
+  spintwin_board_show(spintwin_setup->table + (uint16_t)(table_at_q16 >> 16) * spintwin_setup->column_bytes);
+  uint32_t latency = spintwin_board_now() - column_due();
+  if (latency > turn.worst_latency) turn.worst_latency = latency;
+  turn.shown++;
+}
+
+static void next_column(void) {
+  column++;
+  offset_q8 += step_q8;
+  table_at_q16 += table_step_q16;
+}
+
+static void begin_turn(uint32_t at, bool faked) {
+  uint32_t period = has_edge ? at - turn.at : 0;
+  turn.at = at;
+  turn.period = period;
+  turn.count++;
+  turn.faked = faked;
+  turn.first = !has_edge;
+  /* A full queue loses the report, which the host sees from the count. */
+  if ((uint8_t)(queue_in - queue_out) < QUEUE_SIZE) queue[queue_in++ % QUEUE_SIZE] = turn;
+  has_edge = true;
+
+  turn.shown = turn.overruns = 0;
+  turn.worst_latency = 0;
+  /* Below 120 rpm there is no picture to see, only a few bright LEDs. */
+  turn.timed = columns > 0 && period > 0 && period <= spintwin_setup->ticks_per_second / 2;
+  if (!turn.timed) {
+    go_dark();
+    return;
+  }
+  is_lit = true;
+  column = 0;
+  offset_q8 = 0;
+  table_at_q16 = 0;
+  /* The division is slow on a small chip, so the first column goes out before it. */
+  show_column();
+  step_q8 = (period << 8) / columns;
+  next_column();
+}
+
+void spintwin_hall(uint32_t at_ticks) {
+  if (fake_period || (has_edge && at_ticks - turn.at < bounce_ticks)) return;
+  begin_turn(at_ticks, false);
+  set_alarm();
+}
+
+void spintwin_alarm(void) {
+  uint32_t now = spintwin_board_now();
+  if (fake_period && spintwin_reached(now, fake_at)) {
+    begin_turn(fake_at, true);
+    fake_at += fake_period;
+  } else if (is_lit && spintwin_reached(now, column_due())) {
+    while (column + 1 < columns && spintwin_reached(now, turn.at + ((offset_q8 + step_q8) >> 8))) {
+      turn.overruns++;
+      next_column();
+    }
+    /* Only an edge starts a turn, so a stall is dark. The last column waits one more for a late edge. */
+    if (column < columns) show_column();
+    else if (column > columns) go_dark();
+    next_column();
+  }
+  set_alarm();
+}
+
+bool spintwin_take_edge(spintwin_edge *edge) {
+  spintwin_board_lock(true);
+  bool has_one = queue_in != queue_out;
+  if (has_one) *edge = queue[queue_out++ % QUEUE_SIZE];
+  spintwin_board_lock(false);
+  return has_one;
+}
+
+void spintwin_set_columns(uint16_t new_columns, uint16_t table_columns) {
+  /* Rounded up, so that a whole ratio lands on its column, unless that would run past the table. */
+  uint32_t step = new_columns ? (((uint32_t)table_columns << 16) + new_columns - 1) / new_columns : 0;
+  if (step * (new_columns - 1u) >> 16 >= table_columns && step > 0) step--;
+  uint32_t bounce = spintwin_setup->ticks_per_second / 200;
+  spintwin_board_lock(true);
+  go_dark();
+  turn.timed = false;
+  columns = table_columns ? new_columns : 0;
+  table_step_q16 = step;
+  bounce_ticks = bounce;
+  spintwin_board_lock(false);
+}
+
+void spintwin_fake_edges(uint32_t period) {
+  if (period == fake_period) return;
+  spintwin_board_lock(true);
+  go_dark();
+  has_edge = turn.timed = false;
+  fake_period = period;
+  fake_at = spintwin_board_now();
+  set_alarm();
+  spintwin_board_lock(false);
+}

@@ -1,0 +1,61 @@
+import { Kernel } from '../../sim/kernel/kernel.js';
+import { psToSeconds, type Picoseconds } from '../../sim/kernel/time.js';
+import { createMechanics } from '../../sim/mechanics/mechanics.js';
+import type { RotorSpec, Scenario } from '../../sim/scenario/scenario.js';
+import { EventHub } from '../../sim/streams.js';
+import type { Mechanics } from '../../sim/world.js';
+
+/**
+ * The scenario's own rotor, run beside the real one on the duty that the device reports. A motor's
+ * speed is set from the first measured turn and never corrected after it, so a wrong model shows.
+ */
+export class SpeedPrediction {
+  private kernel!: Kernel;
+  private mechanics!: Mechanics;
+  private originPs = 0;
+  private duty: number | undefined;
+  private lastEdge = { atPs: 0, angleTurns: 0 };
+  private isAnchored = false;
+
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly rotor: RotorSpec,
+  ) {
+    this.start(0, rotor.motor ? 0 : rotor.speedRps);
+  }
+
+  setDuty(atPs: Picoseconds, duty: number): void {
+    this.runUntil(atPs);
+    this.mechanics.setDuty((this.duty = duty));
+  }
+
+  /** The mean speed since the edge before. `measuredRps` is undefined where there is none to count from. */
+  edge(atPs: Picoseconds, measuredRps: number | undefined): number | undefined {
+    this.runUntil(atPs);
+    const travelTurns = this.mechanics.angleTurns() - this.lastEdge.angleTurns;
+    const meanRps = travelTurns / psToSeconds(atPs - this.lastEdge.atPs);
+    const anchors = this.rotor.motor && !this.isAnchored && measuredRps !== undefined;
+    if (anchors) this.start(atPs, Math.max(0, this.mechanics.speedRps() + measuredRps - meanRps));
+    this.isAnchored = measuredRps !== undefined;
+    this.lastEdge = { atPs, angleTurns: this.mechanics.angleTurns() };
+    return anchors || measuredRps === undefined ? undefined : meanRps;
+  }
+
+  private start(atPs: Picoseconds, speedRps: number | undefined): void {
+    const load = this.rotor.load.map(([fromPs, torque]): [number, number] => [
+      Math.max(0, fromPs - atPs),
+      torque,
+    ]);
+    // Noise in the model is no forecast of the real rotor's.
+    const rotor = { ...this.rotor, speedRps, load, wander: undefined };
+    this.originPs = atPs;
+    this.kernel = new Kernel();
+    const scenario = { ...this.scenario, rotor, sensors: [] };
+    this.mechanics = createMechanics({ scenario, kernel: this.kernel, hub: new EventHub() });
+    if (this.duty !== undefined) this.mechanics.setDuty(this.duty);
+  }
+
+  private runUntil(atPs: Picoseconds): void {
+    this.kernel.runUntil(atPs - this.originPs);
+  }
+}
