@@ -11,7 +11,11 @@ const CHECK_FILE = 'Check that it is the right file.';
 
 /** Files that are often given by mistake: how they start, what they are, and what to do. */
 const SIGNATURES: readonly (readonly [string, string, string])[] = [
-  ['PK\x03\x04', 'a zip archive, such as a .sr, .sal, .dsl or .xlsx file', 'Export it as CSV or VCD from the program that made it.'],
+  [
+    'PK\x03\x04',
+    'a zip archive, such as a .sr, .sal, .dsl or .xlsx file',
+    'Export it as CSV or VCD from the program that made it.',
+  ],
   ['<SALEAE>', "Saleae's binary export", 'Export the raw data as CSV.'],
   ['\x1f\x8b', 'a gzip archive', 'Unpack it first.'],
   ['\xd0\xcf\x11\xe0', 'an Office document', SAVE_AS_TEXT],
@@ -28,7 +32,8 @@ const SIGNATURES: readonly (readonly [string, string, string])[] = [
 /** Windows-1252 from 0x80 to 0x9F. Node 20's own decoder gives Latin-1's control codes for these. */
 const WINDOWS_SIGNS = '€�‚ƒ„…†‡ˆ‰Š‹Œ�Ž��‘’“”•–—˜™š›œ�žŸ';
 
-const UTF8_OR_HIGH_BYTE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+const UTF8_OR_HIGH_BYTE =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
 const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
@@ -41,9 +46,10 @@ function asUtf8(bytes: Uint8Array): string | undefined {
 }
 
 /** One character a byte. */
-function byteString(bytes: Uint8Array): string {
+export function byteString(bytes: Uint8Array): string {
   let text = '';
-  for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
+  for (let at = 0; at < bytes.length; at += 8192)
+    text += String.fromCharCode(...bytes.subarray(at, at + 8192));
   return text;
 }
 
@@ -73,7 +79,8 @@ function utf16Order(head: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   // With no mark, Latin text still shows as zeros in every other byte.
   const zeros = [0, 0];
   head.forEach((byte, index) => (zeros[index % 2] += Number(byte === 0)));
-  const mostly = (side: number): boolean => zeros[side] > head.length / 4 && zeros[1 - side] < zeros[side] / 8;
+  const mostly = (side: number): boolean =>
+    zeros[side] > head.length / 4 && zeros[1 - side] < zeros[side] / 3;
   return mostly(1) ? 'utf-16le' : mostly(0) ? 'utf-16be' : undefined;
 }
 
@@ -170,7 +177,10 @@ export class LineStream {
   private emit(text: string): void {
     this.count++;
     if (text.length > MAX_LINE_LENGTH) {
-      throw new InputError('This line is longer than 1 MB.', CHECK_FILE, { file: this.file, line: this.count });
+      throw new InputError('This line is longer than 1 MB.', CHECK_FILE, {
+        file: this.file,
+        line: this.count,
+      });
     }
     this.onLine(text, this.count);
   }

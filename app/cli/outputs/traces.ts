@@ -1,5 +1,10 @@
+import { resolve } from 'node:path';
 import type { Observable } from 'rxjs';
+import { InputError } from '../../../sim/errors.js';
+import { recordPage } from '../../../sim/formats/html/record.js';
+import { traceEventJson } from '../../../sim/formats/traces/perfetto.js';
 import { eventCsv, eventLines } from '../../../sim/formats/traces/records.js';
+import { vcdText } from '../../../sim/formats/traces/vcd.js';
 import { OutputFile } from '../../node/output-file.js';
 import type { RunOutput, RunSource } from './output.js';
 
@@ -37,9 +42,42 @@ function streamedOutput(file: OutputFile, text$: Observable<string>): RunOutput 
   };
 }
 
-export function traceOutputs({ streams, inputs }: RunSource, options: TraceOptions): RunOutput[] {
+function pageOutput(file: OutputFile, { scenario, streams }: RunSource): RunOutput {
+  const pageOf = recordPage(scenario, streams);
+  return {
+    commit(report) {
+      file.write(pageOf(report));
+      file.commit();
+    },
+    discard: () => file.discard(),
+  };
+}
+
+export function traceOutputs(source: RunSource, options: TraceOptions): RunOutput[] {
+  const { scenario, streams, inputs } = source;
+  const { events, csv, vcd, vcdWires, trace, html } = options;
+  if (vcdWires && vcd === undefined)
+    throw new InputError('--vcd-wires adds to a VCD file, and none is named.', 'Add --vcd run.vcd.');
+  const makers: readonly (readonly [string | undefined, (file: OutputFile) => RunOutput])[] = [
+    [events, (file) => streamedOutput(file, eventLines(streams))],
+    [csv, (file) => streamedOutput(file, eventCsv(streams))],
+    [vcd, (file) => streamedOutput(file, vcdText(scenario, streams, { wires: vcdWires }))],
+    [trace, (file) => streamedOutput(file, traceEventJson(scenario, streams))],
+    [html, (file) => pageOutput(file, source)],
+  ];
+  const taken = new Set<string>();
   const outputs: RunOutput[] = [];
-  if (options.events) outputs.push(streamedOutput(new OutputFile(options.events, inputs), eventLines(streams)));
-  if (options.csv) outputs.push(streamedOutput(new OutputFile(options.csv, inputs), eventCsv(streams)));
+  try {
+    for (const [path, make] of makers) {
+      if (path === undefined) continue;
+      if (taken.has(resolve(path)))
+        throw new InputError(`"${path}" is named for two outputs.`, 'Give each a file of its own.');
+      taken.add(resolve(path));
+      outputs.push(make(new OutputFile(path, inputs)));
+    }
+  } catch (error) {
+    for (const output of outputs) output.discard();
+    throw error;
+  }
   return outputs;
 }

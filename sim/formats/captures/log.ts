@@ -84,6 +84,9 @@ export class LogReader implements FormReader {
   end(): Capture {
     const column = this.chooseColumn();
     const { shape, values } = column;
+    // Any text file has a lone line such as "duration: 1 s".
+    if (values.length < 2 && (column.name !== '' || this.shapes.size > 1 || this.damaged > 0))
+      this.failAsEmpty();
     const periods = shape.columns.find((other) => agree(column, other));
     let unit =
       this.options.unit === undefined ? (column.unit ?? periods?.unit) : parseCaptureUnit(this.options.unit);

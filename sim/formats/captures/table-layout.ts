@@ -95,6 +95,8 @@ export function findLayout(
   );
   const width = median(numeric.map(({ cells }) => cells.length));
   const rows = numeric.filter(({ cells }) => cells.length >= width);
+  // Channels may have numbers for names.
+  if (width > 2 && rows[0].cells.every((cell, index) => cell === String(index))) rows.shift();
   if (rows.length === 0) return undefined;
 
   const firstLine = rows[0].line;

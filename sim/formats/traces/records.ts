@@ -89,7 +89,11 @@ export function fieldsOf(event: SimEvent): Record<string, unknown> {
   }
 }
 
-const recordOf = (event: SimEvent): EventRecord => ({ atUs: psToUs(event.atPs), type: event.type, ...fieldsOf(event) });
+const recordOf = (event: SimEvent): EventRecord => ({
+  atUs: psToUs(event.atPs),
+  type: event.type,
+  ...fieldsOf(event),
+});
 
 /** One JSON object a line. */
 export function eventLines({ event$ }: Streams): Observable<string> {
