@@ -4,16 +4,18 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { binOf, DIST, fail, filesUnder, install, ROOT, say, SET_UP } from './checkout.mjs';
-import { bundleUi } from './bundle-ui.mjs';
+import { bundleCli, bundleUi } from './bundles.mjs';
 
 const SETTINGS = ['package.json', 'package-lock.json', 'tsconfig.json', 'tsconfig.build.json'];
 
 /** Types are not checked here; `npm run typecheck` does that. */
-function compileNode(folder) {
+async function compileNode(folder) {
   const node = (...args) => spawnSync(process.execPath, args, SET_UP).status === 0;
   const compiled = node(binOf('typescript', 'tsc'), '--project', 'tsconfig.build.json', '--outDir', folder);
+  const described = node(join(folder, 'app/scripts/write-schema.js'), join(folder, 'scenario.schema.json'));
+  if (!(await bundleCli(folder))) say('the command line is left unbundled, and starts more slowly.');
   fs.chmodSync(join(folder, 'app/cli/main.js'), 0o755);
-  return node(join(folder, 'app/scripts/write-schema.js'), join(folder, 'scenario.schema.json')) && compiled;
+  return compiled && described;
 }
 
 const PARTS = {
@@ -65,7 +67,7 @@ export async function prepare(names = PART_NAMES) {
     say(`building (${name})`);
     fs.mkdirSync(DIST, { recursive: true });
     fs.rmSync(stampPath, { force: true });
-    const staging = fs.mkdtempSync(join(DIST, '.staging-'));
+    const staging = fs.realpathSync(fs.mkdtempSync(join(DIST, '.staging-')));
     try {
       const isComplete = await part.make(staging);
       const files = publish(staging, part, isComplete);
