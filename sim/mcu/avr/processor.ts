@@ -8,6 +8,8 @@ import { readHex } from './hex.js';
 import { Lanes } from './lanes.js';
 import type { Sender } from './outputs/chain.js';
 import { LedOutputs } from './outputs/outputs.js';
+import { RamWatcher } from './races/ram-watcher.js';
+import { findWideAccesses, type WideAccess } from './races/wide-access.js';
 import { SensorPin } from './sensor-pin.js';
 import { SerialLine } from './serial-line.js';
 import { readWiring, type Wiring } from './wiring.js';
@@ -24,6 +26,7 @@ const COLUMN_MARK = 0xc000;
 /** Runs `firmware: { hex }`: an emulated ATmega328P, wired to the scenario's sensors, buses and motor. */
 export class AvrProcessor implements Processor {
   private readonly wiring: Wiring;
+  private readonly wideAccesses: ReadonlyMap<number, WideAccess>;
   private readonly socket: Socket;
   private readonly board: { -readonly [Key in keyof Board]: Board[Key] };
   private readonly lanes: Lanes;
@@ -45,6 +48,7 @@ export class AvrProcessor implements Processor {
     const { scenario, kernel, hub } = world;
     if (scenario.firmware?.kind !== 'hex') throw new TypeError('The scenario has no compiled firmware');
     const flash = readHex(scenario.firmware.text, scenario.firmware.file);
+    this.wideAccesses = findWideAccesses(flash);
     this.wiring = readWiring(scenario);
     const { sensors, buses, probes, crystalPs } = this.wiring;
     this.lanes = new Lanes(world, () => this.clockTickPs());
@@ -120,6 +124,7 @@ export class AvrProcessor implements Processor {
     this.driveMotor();
     if (!this.powered) return;
     this.chip = new Atmega328p(this.socket, this.cause, this.chip);
+    this.lanes.listener = new RamWatcher(this.world, this.chip.core, this.wideAccesses);
     this.running = true;
   }
 

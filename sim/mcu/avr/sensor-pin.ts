@@ -3,8 +3,9 @@ import { PS_PER_MS, PS_PER_SECOND, PS_PER_US } from '../../kernel/time.js';
 import type { Mechanics } from '../../world.js';
 import type { PulseSensor } from './wiring.js';
 
-/** The speed may change during a pulse, so its end is never aimed at from further off. */
-const LOOK_AHEAD_PS = PS_PER_MS;
+/** The speed may change during a pulse, so its end is neared by halves, and aimed at only from close by. */
+const AIM_PS = 50 * PS_PER_US;
+const LONGEST_STEP_PS = PS_PER_MS;
 const GLITCH_PS = PS_PER_US;
 
 /** Turns a sensor's edges into the level on its pin: low from each edge until the rotor has turned its width. */
@@ -55,8 +56,9 @@ export class SensorPin {
     const leftTurns = this.endTurns - mechanics.angleTurns();
     const leftPs = leftTurns > 0 ? (leftTurns * PS_PER_SECOND) / Math.abs(mechanics.speedRps()) : 0;
     // A nanosecond is far less than the chip can tell.
-    if (leftPs < 1000) this.set(true);
-    else kernel.set(this.pulseEnd, kernel.nowPs + Math.round(Math.min(leftPs, LOOK_AHEAD_PS)));
+    if (leftPs < 1000) return this.set(true);
+    const stepPs = leftPs < AIM_PS ? leftPs : Math.min(leftPs / 2, LONGEST_STEP_PS);
+    kernel.set(this.pulseEnd, kernel.nowPs + Math.round(stepPs));
   }
 
   private set(high: boolean): void {

@@ -7,14 +7,7 @@ import { scratchFolder } from '../../support/cli.js';
 
 const PROGRAMS = fileURLToPath(new URL('programs', import.meta.url));
 const ARDUINO = process.env.ARDUINO_AVR ?? '/usr/share/arduino/hardware/arduino/avr';
-const FLAGS = [
-  '-mmcu=atmega328p',
-  '-DF_CPU=16000000UL',
-  '-Os',
-  '-ffunction-sections',
-  '-fdata-sections',
-  `-I${PROGRAMS}`,
-];
+const FLAGS = ['-DF_CPU=16000000UL', '-Os', '-ffunction-sections', '-fdata-sections', `-I${PROGRAMS}`];
 const ARDUINO_FOLDERS = [
   'cores/arduino',
   'libraries/SPI/src',
@@ -22,6 +15,7 @@ const ARDUINO_FOLDERS = [
   'libraries/Wire/src/utility',
 ];
 const ARDUINO_FLAGS = [
+  '-mmcu=atmega328p',
   '-DARDUINO=10807',
   '-DARDUINO_ARCH_AVR',
   // Debian's avr-gcc defines this only for C, and the core's WString.cpp needs it.
@@ -95,9 +89,9 @@ function arduinoCore() {
 export const program = (name) => readFileSync(join(PROGRAMS, name), 'utf8');
 
 /** Intel HEX from C, with avr-libc's usual headers included. */
-export function compileC(source, flags = []) {
+export function compileC(source, flags = [], mcu = 'atmega328p') {
   const includes = HEADERS.flatMap((header) => ['-include', `${header}.h`]);
-  return build('program.c', source, ['-std=gnu11', ...includes, ...flags]);
+  return build('program.c', source, [`-mmcu=${mcu}`, '-std=gnu11', ...includes, ...flags]);
 }
 
 /** Intel HEX from an Arduino sketch, for the Uno. */

@@ -56,7 +56,8 @@ class Adc extends AVRADC {
 
   private convert(): void {
     const control = this.core.data[ADCSRA];
-    if (control & ADC_ON) this.core.writeData(ADCSRA, (control | ADC_START) & ~CONVERTED.flagMask);
+    if (control & ADC_ON)
+      this.core.writeHooks[ADCSRA]((control | ADC_START) & ~CONVERTED.flagMask, control, ADCSRA, 0xff);
   }
 }
 

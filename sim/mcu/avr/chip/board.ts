@@ -34,7 +34,7 @@ export interface InterruptObserver {
   leave(finished: boolean): void;
 }
 
-/** Told of every load and store in RAM, before it takes place. */
+/** Told of every load from RAM and of every store, before it takes place. */
 export interface MemoryObserver {
   read(address: number): void;
   write(address: number, value: number): void;

@@ -39,6 +39,8 @@ export const enum SleepMode {
 /** avr8js's CPU, run by the kernel. An instruction takes effect at its start, after all else in that instant. */
 export class Core extends CPU {
   memoryObserver: MemoryObserver | undefined;
+  /** Told of every instruction, before it runs. */
+  tracer: { step(pc: number): void } | undefined;
   onSleep: (mode: number) => void = () => {};
   private readonly specials: Uint8Array;
   private readonly nextInstruction: CycleAlarm;
@@ -79,9 +81,9 @@ export class Core extends CPU {
   }
 
   override writeData(address: number, value: number, mask?: number): void {
-    if (address < RAM_START) return super.writeData(address, value, mask);
     this.memoryObserver?.write(address, value);
-    this.data[address] = value;
+    if (address < RAM_START) super.writeData(address, value, mask);
+    else this.data[address] = value;
   }
 
   /** Hooks a register whose whole value the program sets. */
@@ -138,6 +140,7 @@ export class Core extends CPU {
       }
       this.wasOn = on;
       const special = specials[this.pc];
+      this.tracer?.step(this.pc);
       avrInstruction(this);
       // A jump backwards past address 0 wraps round.
       this.pc &= specials.length - 1;
