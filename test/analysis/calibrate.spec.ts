@@ -19,8 +19,9 @@ const HIDDEN = {
   motor: { voltage: '12 V', resistance: '2.5 ohm', inductance: '1 mH', torqueConstant: '40 mNm/A' },
 };
 const GUESS = `# My spinner
-duration: 5 s
+duration: 5 s   # long enough
 rotor:
+  load: [[1 h, 1 mNm]]
   inertia: 2e-4 kg*m^2 # a guess
   motor:
     voltage: 12 V
@@ -209,6 +210,7 @@ describe('spintwin calibrate', () => {
     expect(status).to.equal(0);
     expect(stdout).to.match(/time constant +1\.2[45]\d* s/);
     expect(text('my.yaml')).to.equal(GUESS);
+    expect(text('fitted.yaml').split('\n', 4)).to.eql(GUESS.split('\n', 4));
     expect(text('fitted.yaml')).to.match(
       /^# My spinner[^]*kg\*m\^2 # a guess[^]*index: \{ type: hall, jitter: \d/,
     );
@@ -222,6 +224,36 @@ describe('spintwin calibrate', () => {
     expect(stderr).to.equal('');
     expect(JSON.parse(stdout).timeConstantSeconds.value).to.be.closeTo(1.25, 0.01);
     expect(errorOf(JSON.parse(text('new.json')).rotor)).to.be.below(0.002);
+  });
+
+  it('predicts another run of the bridge’s emulated rotor within 2 %', () => {
+    const cwd = scratchFolder();
+    const hidden = ['inertia=1.4e-4 kg*m^2', 'drag=3e-7 Nm*s^2', 'motor.torqueConstant=44 mNm/A'];
+    const emulated = [
+      '--port',
+      'emulated',
+      ...hidden.flatMap((setting) => ['--emulated', `rotor.${setting}`]),
+    ];
+    const json = (...args) => JSON.parse(spintwin([...args, '--json'], { cwd }).stdout);
+    json(
+      'bridge',
+      'drive',
+      ...emulated,
+      '--duty',
+      '55%',
+      '--for',
+      '1.5s',
+      '--coast',
+      '2.5s',
+      '--record',
+      'spin.jsonl',
+    );
+    const { timeConstantSeconds } = json('calibrate', 'spin.jsonl', '--out', 'fitted.yaml');
+    expect(timeConstantSeconds.value).to.be.closeTo((1.41e-4 * 3) / 0.044 ** 2, 0.004);
+
+    const { finalRpm } = json('bridge', 'drive', ...emulated, '--duty', '30%', '--for', '2s');
+    const { rotor } = json('run', 'fitted.yaml', '--set', 'rotor.motor.duty=30%', '--set', 'duration=2s');
+    expect(rotor.finalRpm).to.be.closeTo(finalRpm, 0.02 * finalRpm);
   });
 
   it('writes over the scenario only when asked, and never over the recording', () => {

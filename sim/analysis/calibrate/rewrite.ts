@@ -3,6 +3,17 @@ import { InputError } from '../../errors.js';
 import type { Overrides } from '../../scenario/overrides.js';
 import { rivalsOf } from '../../scenario/rivals.js';
 
+/** The library respaces brackets and comments. A line that differs in nothing else is put back as it was. */
+function withSpacingOf(original: string, rewritten: string): string {
+  const squeezed = (line: string): string => line.replace(/(?<=\S) +/g, '');
+  const lines = new Set(original.split('\n'));
+  const bySqueezed = new Map([...lines].map((line) => [squeezed(line), line]));
+  return rewritten
+    .split('\n')
+    .map((line) => (lines.has(line) ? line : (bySqueezed.get(squeezed(line)) ?? line)))
+    .join('\n');
+}
+
 /** A scenario's text with these values set. Its comments and order stay. */
 export function withValues(text: string, file: string, values: Overrides, format: 'yaml' | 'json'): string {
   const document = parseDocument(text);
@@ -23,5 +34,7 @@ export function withValues(text: string, file: string, values: Overrides, format
     });
     document.setIn(keys, value);
   }
-  return format === 'json' ? `${JSON.stringify(document, null, 2)}\n` : document.toString({ lineWidth: 0 });
+  return format === 'json'
+    ? `${JSON.stringify(document, null, 2)}\n`
+    : withSpacingOf(text, document.toString({ lineWidth: 0 }));
 }
