@@ -57,8 +57,8 @@ export async function bundleUi(folder) {
   return isBundled;
 }
 
-/** Every command loads these, and each is many small files. */
-const INLINED = /^(rxjs|tslib|zod|yaml|avr8js|@lezer)(\/|$)/;
+/** These load native code, workers or Node's own modules by `require`, so they stay where they are. */
+const EXTERNAL = ['node:*', 'commander', 'piscina', 'serialport', 'ws'];
 
 /**
  * Replaces the compiled command line's main.js with a bundle in chunks, since Node takes longer to load
@@ -67,9 +67,6 @@ const INLINED = /^(rxjs|tslib|zod|yaml|avr8js|@lezer)(\/|$)/;
 export function bundleCli(folder) {
   const outdir = join(folder, 'app/cli');
   const setup = (build) => {
-    build.onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
-      kind === 'entry-point' || INLINED.test(path) ? undefined : { external: true },
-    );
     build.onLoad({ filter: /\.js$/ }, ({ path }) => {
       if (!path.startsWith(folder)) return undefined;
       // A module finds its neighbours, such as a worker, from its own place.
@@ -82,6 +79,7 @@ export function bundleCli(folder) {
     entryPoints: [join(outdir, 'main.js')],
     outdir,
     allowOverwrite: true,
+    external: EXTERNAL,
     splitting: true,
     chunkNames: 'chunk-[hash]',
     platform: 'neutral',

@@ -1,0 +1,113 @@
+// Runs the built main and preload against a stand-in for Electron. It shows that they fit each other and the
+// host, not that Electron takes them: smoke.spec.ts does that.
+import { EventEmitter } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { compileFunction } from 'node:vm';
+import { expect } from 'chai';
+import { buildSync } from 'esbuild';
+import { ELECTRON_MAIN } from '../../../app/electron/launch.js';
+import { connectHost } from '../../../renderer/host.js';
+import { scratchFolder } from '../../support/cli.js';
+import { SCENARIO, until } from '../host/rig.js';
+
+function standIn(seen) {
+  const handlers = {};
+  const ipcRenderer = Object.assign(new EventEmitter(), {
+    invoke: async (channel, ...args) =>
+      structuredClone(await handlers[channel]({ senderFrame: { url: seen.url } }, ...args)),
+  });
+  const webContents = Object.assign(new EventEmitter(), {
+    ipc: { handle: (channel, handler) => (handlers[channel] = handler) },
+    send: (channel, message) => ipcRenderer.emit(channel, {}, message),
+    isDestroyed: () => false,
+    setWindowOpenHandler: (handler) => (seen.openWindow = handler),
+  });
+  return {
+    ipcRenderer,
+    app: Object.assign(new EventEmitter(), { setName() {}, async whenReady() {} }),
+    BrowserWindow: function ({ webPreferences }) {
+      Object.assign(seen, { webPreferences, webContents });
+      return { webContents, loadURL: async (url) => (seen.url = url) };
+    },
+    contextBridge: { exposeInMainWorld: (name, value) => (globalThis[name] = value) },
+    dialog: { showSaveDialog: async () => ({ filePath: seen.choice }) },
+    Menu: { buildFromTemplate: (template) => template, setApplicationMenu: (menu) => (seen.menu = menu) },
+    protocol: { registerSchemesAsPrivileged() {}, handle: (_scheme, handler) => (seen.serve = handler) },
+    session: { defaultSession: { setPermissionRequestHandler() {} } },
+    webUtils: { getPathForFile: (file) => file.path },
+  };
+}
+
+describe("Electron's main and preload, on a stand-in", () => {
+  const seen = {};
+  const folder = scratchFolder({ 'dropped.yaml': SCENARIO });
+  let host;
+  before(async () => {
+    const electron = standIn(seen);
+    const require = (name) => (name === 'electron' ? electron : createRequire(ELECTRON_MAIN)(name));
+    const fakeProcess = Object.create(process, {
+      argv: { value: ['electron', '--switch', ELECTRON_MAIN, 'feup-20', '--set=seed=2'] },
+      env: { value: { SPINTWIN_STATE: scratchFolder() } },
+    });
+    const run = (code) => compileFunction(code, ['require', 'exports', 'process'])(require, {}, fakeProcess);
+    const define = { 'import.meta.url': JSON.stringify(pathToFileURL(ELECTRON_MAIN)) };
+    run(
+      buildSync({
+        entryPoints: [ELECTRON_MAIN],
+        bundle: true,
+        packages: 'external',
+        platform: 'node',
+        define,
+        write: false,
+      }).outputFiles[0].text,
+    );
+    await until(() => seen.url);
+    run(readFileSync(seen.webPreferences.preload, 'utf8'));
+    host = await connectHost();
+  });
+  after(() => delete globalThis.spintwinHost);
+
+  it('asks for isolation and a sandbox, and refuses to navigate or open windows', () => {
+    let isPrevented = false;
+    seen.webContents.emit('will-navigate', { preventDefault: () => (isPrevented = true) });
+    expect(seen.webPreferences).to.include({ contextIsolation: true, sandbox: true, nodeIntegration: false });
+    expect([isPrevented, seen.openWindow().action]).to.deep.equal([true, 'deny']);
+  });
+
+  it('serves the page under the policy, and nothing beside it', () => {
+    expect(seen.serve({ url: seen.url }).headers.get('Content-Security-Policy')).to.contain(
+      "script-src 'self';",
+    );
+    expect(seen.serve({ url: seen.url.replace('index.html', '../app/library.js') }).status).to.equal(404);
+  });
+
+  it("starts on the command line's scenario, saves through the dialog and opens a drop", async () => {
+    const { scenario, settings } = await host.start();
+    expect([host.kind, scenario.name, settings]).to.deep.equal(['electron', 'feup-20.yaml', ['seed=2']]);
+    seen.choice = join(folder, 'mine.yaml');
+    await host.save(scenario, SCENARIO);
+    expect(readFileSync(seen.choice, 'utf8')).to.equal(SCENARIO);
+    expect(await host.openDropped({ path: join(folder, 'dropped.yaml') })).to.include({
+      text: SCENARIO,
+      readOnly: false,
+    });
+  });
+
+  it('passes menu commands to the page', () => {
+    const commands = [];
+    host.menu$.subscribe((command) => commands.push(command));
+    seen.menu
+      .flatMap(({ submenu = [] }) => submenu)
+      .find(({ label }) => label === 'Save')
+      .click();
+    expect(commands).to.deep.equal(['save']);
+  });
+
+  it('answers no other page', async () => {
+    seen.url = 'spintwin://other/';
+    expect(await host.gallery().catch(String)).to.contain('Only the workbench');
+  });
+});
