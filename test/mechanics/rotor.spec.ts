@@ -309,6 +309,20 @@ describe('motion from a capture', () => {
     run.edgesPs('clean').forEach((atPs, n) => expect(atPs).to.be.closeTo(spinPs[n], 1e3));
   });
 
+  it('invents no missed pulse in a spin-up of any briskness, or in its mirror image', () => {
+    for (const tau of [0.1, 0.25, 1, 3]) {
+      for (let phase = 0.05; phase < 1; phase += 0.1) {
+        const edgesPs = [];
+        for (let t = 0; edgesPs.length < 40; t += 1e-4) {
+          if (30 * (t - tau * (1 - Math.exp(-t / tau))) >= edgesPs.length + phase)
+            edgesPs.push(Math.round(t * 1e12));
+        }
+        const slowingPs = edgesPs.map((atPs) => 1e9 + edgesPs.at(-1) - atPs).toReversed();
+        for (const each of [edgesPs, slowingPs]) expect(replay(each).edgesPs('clean')).to.eql(each);
+      }
+    }
+  });
+
   it('takes a stop for a stop, and waits at rest for a late first edge', () => {
     const edgesPs = [...spinPs, ...spinPs.map((atPs) => atPs + 7e12)].map((atPs) => atPs + 20e12);
     const run = replay(edgesPs);

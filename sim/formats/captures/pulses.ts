@@ -5,6 +5,9 @@ import { median, stepsOf, sum } from './statistics.js';
 const BOUNCE_SHARE = 0.25;
 /** How many edges to look across for a whole period. */
 const BOUNCE_REACH = 48;
+/** A neighbour this much over the period shows a change of speed; at an end of the file, less will do. */
+const SLOPE_SHARE = 0.15;
+const END_SLOPE_SHARE = 0.04;
 const WINDOW = 9;
 /** After more missing pulses than this, the rotor or the log is taken to have stopped. */
 const MAX_STEPS = 8;
@@ -67,12 +70,21 @@ export function findPulses(edges: readonly number[]): { pulses: Pulse[] } {
     const steps =
       ratio > MAX_STEPS + 0.5
         ? 0
-        : isSteady && Math.abs(ratio - Math.round(ratio)) < 0.25
+        : isSteady && Math.abs(ratio - Math.round(ratio)) < 0.25 && !isOnSlope(intervals, index, period)
           ? Math.max(1, Math.round(ratio))
           : 1;
     if (!isStray) pulses.push({ at: edges[edge], edge, steps });
   });
   return { pulses };
+}
+
+/** The first turns of a spin-up and the last of a coast are long too, but so are their neighbours. */
+function isOnSlope(intervals: readonly number[], index: number, period: number): boolean {
+  return [-1, 1].some((side) => {
+    const [next, after] = [intervals[index + side], intervals[index + 2 * side]];
+    const tolerance = intervals[index - side] === undefined ? END_SLOPE_SHARE : SLOPE_SHARE;
+    return next > (1 + tolerance) * period && next < 0.88 * intervals[index] && after < next;
+  });
 }
 
 /** The median, or half of it where misses happen to outnumber whole periods. */
