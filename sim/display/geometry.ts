@@ -12,6 +12,8 @@ export interface Sweep {
   readonly holeMm: number;
   /** The layers, from the lowest. */
   readonly heightsMm: readonly number[];
+  /** Many layers with an LED or two in each: a surface, not a volume. */
+  readonly isGlobe: boolean;
   /** For each arm, the width of an LED's ring: its pitch, or less where another arm's rings lie between. */
   readonly ringWidthsMm: readonly number[];
 }
@@ -42,10 +44,12 @@ function ringWidthMm(arm: ArmSpec, arms: readonly ArmSpec[]): number {
 
 export function sweepOf({ arms }: Pick<DisplaySpec, 'arms'>): Sweep {
   const ringWidthsMm = arms.map((arm) => ringWidthMm(arm, arms));
+  const heightsMm = [...new Set(arms.map(({ heightMm }) => heightMm))].toSorted((a, b) => a - b);
   return {
     radiusMm: Math.max(...arms.map((arm, index) => ledRadiusMm(arm, arm.leds - 1) + ringWidthsMm[index] / 2)),
     holeMm: Math.min(...arms.map((arm, index) => arm.innerRadiusMm - ringWidthsMm[index] / 2)),
-    heightsMm: [...new Set(arms.map(({ heightMm }) => heightMm))].toSorted((a, b) => a - b),
+    heightsMm,
+    isGlobe: heightsMm.length > 2 && arms.every(({ leds }) => leds <= 2),
     ringWidthsMm,
   };
 }

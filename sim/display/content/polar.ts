@@ -59,12 +59,13 @@ export class PolarTable {
     grid?: number,
   ) {
     this.sweep = sweepOf(display);
-    const { radiusMm, holeMm, ringWidthsMm, heightsMm } = this.sweep;
+    const { radiusMm, holeMm, ringWidthsMm, heightsMm, isGlobe } = this.sweep;
     const disc = {
       hole: holeMm / radiusMm,
       ringWidth: Math.min(...ringWidthsMm) / radiusMm,
       columns: display.columns,
       layers: heightsMm.length,
+      isGlobe,
     };
     const paint = show.painter(disc, step, colors);
     const shared = new Map<string, Track>();

@@ -29,8 +29,10 @@ function solidOf(shape: ContentOf<'shape'>['shape'], { hole, ringWidth, layers }
     case 'cube':
       return (radius, turns, z) => {
         const half = outer * Math.SQRT1_2;
-        const offX = Math.abs(radius * Math.sin(TAU * turns)) - half;
-        const offY = Math.abs(radius * Math.cos(TAU * turns)) - half;
+        // Turned a little, so that its edges do not hide each other.
+        const angle = TAU * (turns - 0.08);
+        const offX = Math.abs(radius * Math.sin(angle)) - half;
+        const offY = Math.abs(radius * Math.cos(angle)) - half;
         const isFace = Math.abs(z) > 1 - 2 / layers;
         return (
           Math.max(offX, offY) < 0.8 * wall &&

@@ -27,6 +27,7 @@ export interface Disc {
   readonly ringWidth: number;
   readonly columns: number;
   readonly layers: number;
+  readonly isGlobe: boolean;
 }
 
 export interface Show {

@@ -34,7 +34,7 @@ export function showOf(scenario: Scenario, content: ContentSpec, path: string): 
     case 'table':
       return fileShow(scenario, content, path);
     case 'test-card':
-      return { key, painter: testCard };
+      return { key, varies: 'z', painter: testCard };
     case 'text':
       return { key, colors: [content.color], painter: (disc, _, [ink]) => textPainter(content, disc, ink) };
     case 'solid':

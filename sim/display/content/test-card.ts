@@ -1,61 +1,74 @@
-// Each part shows one kind of fault: the index line a jump, gap or overlap, the name a mirror, the comb
-// skipped columns, the straight arrow warp, and the grey steps slow PWM.
+// Each part shows one kind of fault: the index line a jump, gap or overlap, the name and the arrow a
+// mirror, the hour marks warp, the comb skipped columns, and the grey steps slow PWM.
 import { BLACK, HUES, WHITE, type Rgb } from '../color.js';
 import { Lettering } from '../font.js';
+import { wrapped } from '../geometry.js';
 import type { Disc, Painter } from './show.js';
 
 const [RED, YELLOW, GREEN, CYAN, BLUE, MAGENTA] = HUES;
-const GREYS = [1, 0.75, 0.5, 0.25].map((level): Rgb => [level, level, level]);
+const GREYS = [1, 0.6, 0.3, 0.12].map((level): Rgb => [level, level, level]);
 
-/** The card is laid out for 16 rings and 100 columns, and snaps to those that there are. */
+/** The card is laid out in 16 bands from hub to rim and 100 dots a turn, and snaps to the rings and columns. */
 const BANDS = 16;
 const DOTS = 100;
+const RIM_FOOT = 14;
+const MARK_FOOT = 12;
 const TEXT_FOOT = 4;
 const TEXT_TOP = 11;
+/** Letters would be squeezed too thin nearer the axis, so the bands take about this share of the radius. */
+const BANDS_SHARE = 0.72;
 
-export function testCard({ hole, ringWidth, columns }: Disc): Painter {
+/** It points the way that the rotor should turn. */
+function inArrow(along: number, band: number): boolean {
+  const off = Math.abs(band - (TEXT_FOOT + TEXT_TOP) / 2);
+  const fromTip = (0.59 - along) * DOTS;
+  return fromTip < 7 ? off < fromTip / 1.75 : fromTip < 18 && off < 1.5;
+}
+
+export function testCard({ hole, ringWidth, columns, layers, isGlobe }: Disc): Painter {
   const before = new Lettering('SPIN');
   const after = new Lettering('TWIN');
-  const rings = Math.max(1, Math.round((1 - hole) / ringWidth));
-  const bandWidth = (1 - hole) / BANDS;
-  const columnsPerDot = Math.round(columns / DOTS);
-  const dotsPerTurn =
-    columnsPerDot > 0 && Math.abs(columns / columnsPerDot - DOTS) <= 10 ? columns / columnsPerDot : DOTS;
+  const ringsPerBand = Math.max(1, Math.round(BANDS_SHARE / BANDS / ringWidth - 0.1));
+  const foot = Math.max(hole, 1 - BANDS * ringsPerBand * ringWidth);
+  const columnsPerDot = Math.max(1, Math.round(columns / DOTS));
+  const dotsPerTurn = Math.abs(columns / columnsPerDot - DOTS) <= 10 ? columns / columnsPerDot : DOTS;
   const lineTurns = Math.max(1, Math.round(columns / 200)) / columns;
-  const arrowY = -(hole + 7.5 * bandWidth);
-  const arrowHalf = -0.56 * arrowY;
-  const arrowHead = Math.min(3.6 * bandWidth, 0.6 * arrowHalf);
 
-  const inArrow = (x: number, y: number): boolean => {
-    const off = Math.abs(y - arrowY);
-    const fromTip = arrowHalf - x;
-    return x > -arrowHalf && (fromTip < 1.3 * arrowHead ? off < fromTip / 1.3 : off < 0.3 * arrowHead);
+  const frame = (band: number, turns: number, hasRim: boolean): Rgb => {
+    const hour = Math.floor(turns * 12 + 0.5);
+    const past = turns - Math.round((hour * columns) / 12) / columns;
+    if (band >= RIM_FOOT && hasRim) return HUES[Math.floor(turns * 6)];
+    return past >= 0 && past < lineTurns && band >= MARK_FOOT + (hour % 3 === 0 ? 0 : 1) ? WHITE : BLACK;
   };
 
-  return ({ x, y, radius, clockwise }) => {
-    const exact = (radius - hole) / bandWidth;
-    const band =
-      rings >= 3 * BANDS ? exact : ((Math.floor((radius - hole) / ringWidth) + 0.5) * BANDS) / rings;
-    if (clockwise < lineTurns) return WHITE;
-    if (band >= 14.5) return HUES[Math.floor(clockwise * 6)];
-    if (band >= 12) {
-      const hour = Math.floor(clockwise * 12 + 0.5);
-      const past = clockwise - Math.round((hour * columns) / 12) / columns;
-      return past >= 0 && past < lineTurns && band >= (hour % 3 === 0 ? 12 : 13) ? WHITE : BLACK;
-    }
+  const face = (band: number, turns: number, along: number): Rgb => {
     if (band < 2) return band >= 1 ? BLUE : BLACK;
-    if (clockwise > 0.39 && clockwise < 0.61) return inArrow(x, y) ? RED : BLACK;
     if (band < TEXT_FOOT || band >= TEXT_TOP) return BLACK;
-
     const row = TEXT_TOP - band;
-    if (clockwise < 0.28) return after.covers(clockwise * dotsPerTurn - 3, row) ? YELLOW : BLACK;
-    if (clockwise > 0.72)
-      return before.covers((clockwise - 1) * dotsPerTurn + before.width + 2, row) ? CYAN : BLACK;
-    if (clockwise > 0.29 && clockwise < 0.38) {
-      // The outer teeth are single columns, which the inner ones can be told from at any count.
-      const tooth = row < 3 ? clockwise * columns : clockwise * Math.min(columns, dotsPerTurn);
+    if (turns < 0.28) return after.covers(turns * dotsPerTurn - 3, row) ? YELLOW : BLACK;
+    if (turns > 0.72) return before.covers((turns - 1) * dotsPerTurn + before.width + 2, row) ? CYAN : BLACK;
+    if (turns > 0.29 && turns < 0.38) {
+      // The outer teeth are single columns; the inner ones can be made out at any count.
+      const tooth = turns * (row < 3 ? columns : Math.min(columns, dotsPerTurn));
       return Math.floor(tooth) % 2 === 0 ? BLACK : row < 3 ? GREEN : MAGENTA;
     }
-    return clockwise > 0.62 && clockwise < 0.7 ? GREYS[Math.floor((0.7 - clockwise) * 50)] : BLACK;
+    if (turns > 0.62 && turns < 0.7)
+      return GREYS[Math.floor(((row * GREYS.length) / (TEXT_TOP - TEXT_FOOT)) % GREYS.length)];
+    return inArrow(along, band) ? RED : BLACK;
+  };
+
+  return ({ radius, clockwise, along, z }) => {
+    // A globe wears the card as a label, read from outside.
+    const turns = isGlobe ? wrapped(0.5 - clockwise) : clockwise;
+    if (turns < lineTurns) return WHITE;
+    const ringMiddle = hole + (Math.floor((radius - hole) / ringWidth) + 0.5) * ringWidth;
+    const band =
+      BANDS * (isGlobe ? (z + 1) / 2 : ((ringsPerBand > 2 ? radius : ringMiddle) - foot) / (1 - foot));
+    // In a stack the top layer has the card, and the others carry its marks down to a second rim.
+    const isFace = isGlobe || z > 1 - 2 / layers;
+    if (!isFace) return band >= BANDS - 1 ? frame(band, turns, z < 2 / layers - 1) : BLACK;
+    if (band >= MARK_FOOT) return frame(band, turns, true);
+    if (band >= 0) return face(band, turns, isGlobe ? wrapped(along + 0.5) : along);
+    return wrapped((2 * radius) / foot - along) < 0.3 ? GREEN : BLACK;
   };
 }

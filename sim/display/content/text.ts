@@ -5,6 +5,8 @@ import { TAU, wrapped } from '../geometry.js';
 import type { Disc, Painter, Spot } from './show.js';
 
 const LETTER_DOTS = 7;
+/** A hub larger than this share of the radius hides too much of straight text. */
+const MAX_HIDDEN = 0.16;
 
 /** Whether a spot is inked. */
 export type Stencil = (spot: Readonly<Spot>) => boolean;
@@ -44,7 +46,7 @@ export function textPainter(
 ): Painter {
   const lettering = new Lettering(text);
   const dot = sizeShare === undefined ? fittingDot(lettering) : sizeShare / LETTER_DOTS;
-  const straight = layout ? layout === 'straight' : disc.hole < 1.5 * dot;
+  const straight = layout ? layout === 'straight' : disc.hole < Math.min(1.5 * dot, MAX_HIDDEN);
   const stencil = straight ? straightText(lettering, dot) : rimText(lettering, disc, sizeShare);
   const paper = fromRgb24(background);
   return (spot) => (stencil(spot) ? ink : paper);

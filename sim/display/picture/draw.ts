@@ -11,7 +11,10 @@ const LED_SIGMA = 0.21;
 const MIN_SIGMA_PX = 0.55;
 const SPOT_STEP_SIGMAS = 1.4;
 const EXPOSURE = 1.25;
-const STACK_TILT_DEG = 58;
+const STACK_TILT_DEG = 55;
+const GLOBE_TILT_DEG = 76;
+/** A globe's LEDs face outward, so little of its far side is seen. */
+const FAR_SIDE_SHARE = 0.015;
 /** The viewer of a tilted display stands this many of its radii away. */
 const DISTANCE_RADII = 6;
 const GROUPS = Array.from({ length: BINS / 8 }, (_, index) => BINS / 8 - index).filter(
@@ -37,6 +40,7 @@ interface Camera {
   readonly tiltSin: number;
   readonly tiltCos: number;
   readonly turnTurns: number;
+  readonly isGlobe: boolean;
 }
 
 function drawRing(
@@ -69,11 +73,15 @@ function drawRing(
     for (let repeat = 0; repeat < repeats; repeat++) {
       const angle = TAU * ((first + (group * (repeat + 0.5)) / repeats) / BINS + camera.turnTurns);
       const awayMm = radiusMm * Math.cos(angle);
-      const zoom = distanceMm / (distanceMm + (awayMm * tiltSin - upMm * tiltCos) * tiltSin);
+      const depthMm = awayMm * tiltSin - upMm * tiltCos;
+      const zoom = distanceMm / (distanceMm + depthMm * tiltSin);
+      const facing = camera.isGlobe
+        ? Math.max(FAR_SIDE_SHARE, Math.min(1, 0.2 - depthMm / Math.hypot(radiusMm, upMm)))
+        : 1;
       const x = size / 2 + zoom * pixelsPerMm * radiusMm * Math.sin(angle);
       const y = size / 2 - zoom * pixelsPerMm * (awayMm * tiltCos + upMm * tiltSin);
       // What is nearer is drawn brighter, so that front and back can be told apart.
-      const strength = scale * zoom * zoom * zoom * zoom;
+      const strength = scale * facing * zoom * zoom * zoom * zoom;
       film.spot(x, y, sigma, red * strength, green * strength, blue * strength);
     }
   }
@@ -81,12 +89,13 @@ function drawRing(
 
 /** A square picture of the light in a dark room. */
 export function drawLight(
-  { radiusMm, heightsMm, rings }: Light,
+  { radiusMm, heightsMm, isGlobe, rings }: Light,
   { size, layer, tiltDeg, turnDeg = 0 }: View,
 ): Bitmap {
   const heights = layer === undefined ? heightsMm : heightsMm.slice(layer, layer + 1);
   const shown = rings.filter(({ heightMm }) => heights.includes(heightMm));
-  const tilt = (TAU * (tiltDeg ?? (heights.length > 1 ? STACK_TILT_DEG : 0))) / 360;
+  const tilt =
+    (TAU * (tiltDeg ?? (heights.length > 1 ? (isGlobe ? GLOBE_TILT_DEG : STACK_TILT_DEG) : 0))) / 360;
   const [tiltSin, tiltCos] = [Math.sin(tilt), Math.cos(tilt)];
   const middleMm = (heights[0] + heights.at(-1)!) / 2;
   const reachMm = shown.reduce(
@@ -103,6 +112,7 @@ export function drawLight(
     tiltSin,
     tiltCos,
     turnTurns: turnDeg / 360,
+    isGlobe: isGlobe && layer === undefined,
   };
 
   // Rings lie over each other in a stack, so it needs less exposure.

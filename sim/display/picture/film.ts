@@ -14,8 +14,9 @@ const BELL = Float32Array.from({ length: BELL_STEPS + 1 }, (_, step) => {
 
 /** The glow is worked out on a grid of about this many cells a side. */
 const GLOW_CELLS = 96;
+const EDGE_CELLS = 6;
 const NEAR_GLOW = 0.11;
-const FAR_GLOW = 0.075;
+const FAR_GLOW = 0.06;
 
 /** Light is linear up to the knee, and then nears white without reaching it. */
 const KNEE = 0.6;
@@ -93,8 +94,16 @@ export class Film {
     const { size, light, glowSide, cellsPerPixel } = this;
     const near = blurred(this.glow, glowSide, 1);
     const far = blurred(near, glowSide, Math.ceil(glowSide / 20));
-    for (let at = 0; at < near.length; at++)
-      near[at] = Math.max(0, NEAR_GLOW * near[at] + FAR_GLOW * far[at]) + ROOM[at % 3];
+    // The glow dies away towards the edges, so that pictures can stand side by side without a seam.
+    const fades = Array.from(
+      { length: glowSide },
+      (_, cell) => Math.min(1, Math.min(cell, glowSide - 1 - cell) / EDGE_CELLS) ** 2,
+    );
+    for (let cell = 0, at = 0; at < near.length; cell++) {
+      const fade = fades[cell % glowSide] * fades[Math.floor(cell / glowSide)];
+      for (let color = 0; color < 3; color++, at++)
+        near[at] = fade * Math.max(0, NEAR_GLOW * near[at] + FAR_GLOW * far[at]) + ROOM[color];
+    }
 
     const data = new Uint8ClampedArray(4 * size * size);
     const bytes = new Uint8Array(data.buffer);
@@ -111,9 +120,10 @@ export class Film {
         const right = cellX - (cellX | 0);
         let red = light[3 * pixel] + line[cell] + right * (line[cell + 3] - line[cell]);
         let green = light[3 * pixel + 1] + line[cell + 1] + right * (line[cell + 4] - line[cell + 1]);
-        // A blue LED looks brighter and greener than a screen's blue.
+
         let blue = light[3 * pixel + 2] + line[cell + 2] + right * (line[cell + 5] - line[cell + 2]);
-        green += 0.035 * blue;
+        // A blue LED looks brighter and greener than a screen's blue.
+        green += 0.05 * blue;
         const peak = Math.max(red, green, blue);
         if (peak > KNEE) {
           const over = (peak - KNEE) / (1 - KNEE);

@@ -20,6 +20,7 @@ export interface Light {
   readonly radiusMm: number;
   /** The layers, from the lowest. */
   readonly heightsMm: readonly number[];
+  readonly isGlobe: boolean;
   readonly rings: readonly Ring[];
 }
 
@@ -58,7 +59,7 @@ export function layOut(
   display: DisplaySpec,
   placing: 'mounted' | 'designed',
 ): { light: Light; lamps: Lamp[][] } {
-  const { radiusMm, heightsMm, ringWidthsMm } = sweepOf(display);
+  const { radiusMm, heightsMm, ringWidthsMm, isGlobe } = sweepOf(display);
   const found = new Map<string, { ring: Ring; lamps: Lamp[] }>();
   display.arms.forEach((arm, index) => {
     for (let led = 0; led < arm.leds; led++) {
@@ -80,7 +81,7 @@ export function layOut(
   });
   const entries = [...found.values()];
   return {
-    light: { radiusMm, heightsMm, rings: entries.map(({ ring }) => ring) },
+    light: { radiusMm, heightsMm, isGlobe, rings: entries.map(({ ring }) => ring) },
     lamps: entries.map(({ lamps }) => lamps),
   };
 }

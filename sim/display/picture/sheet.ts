@@ -55,10 +55,8 @@ function write(target: Bitmap, text: string, left: number, top: number, width: n
 
 /** Each panel is `size` wide. Under a stack's 3D view stand its layers, from the lowest. */
 export function drawSheet(panels: readonly Panel[], size: number): Bitmap {
-  const layersOf = ({ heightsMm, rings }: Light): number =>
-    heightsMm.length > 1 && heightsMm.length <= MAX_LAYERS && rings.length > 2 * heightsMm.length
-      ? heightsMm.length
-      : 0;
+  const layersOf = ({ heightsMm, isGlobe }: Light): number =>
+    heightsMm.length > 1 && heightsMm.length <= MAX_LAYERS && !isGlobe ? heightsMm.length : 0;
   const mostLayers = Math.max(...panels.map(({ light }) => layersOf(light)));
   const across = Math.min(LAYERS_ACROSS, Math.max(2, mostLayers));
   const small = Math.floor(size / across);

@@ -234,7 +234,7 @@ export function tableContent(
       );
     throw new InputError(
       `${holds}, which could be ${formats.join(' or ')}.`,
-      `Say which, like "format: ${formats.at(-1)}".`,
+      `Say which with "format", like "format: ${formats[0]}".`,
     );
   }
 
