@@ -140,7 +140,7 @@ describe('fitting a motor', () => {
   });
 
   it('calls the fit rough when a wandering rotor was driven for few turns', () => {
-    const rotor = { ...HIDDEN, inertia: '1.5e-4 kg*m^2', wander: { amount: '0.2 %' } };
+    const rotor = { ...HIDDEN, inertia: '1.5e-4 kg*m^2', wander: { amount: '0.6 %' } };
     expect(
       fitOf(
         spun(
