@@ -63,18 +63,24 @@ export async function openPseudoTerminal(
 
   let isOpen = true;
   socat.stdout.on('data', (bytes: Uint8Array) => listener.data(bytes));
-  const gone = ended.then(() => {
-    if (link !== undefined) rmSync(link, { force: true });
-    if (isOpen) listener.lost();
+  // The link goes before the terminal does, whose number the system soon gives to another.
+  const shut = (): void => {
+    if (isOpen && link !== undefined) rmSync(link, { force: true });
+    isOpen = false;
+  };
+  void ended.then(() => {
+    if (!isOpen) return;
+    shut();
+    listener.lost();
   });
   return {
     path: link ?? target,
     // As on a wire, what nobody takes is lost.
     write: (bytes) => void (socat.stdin.writableNeedDrain || socat.stdin.write(bytes)),
     async close() {
-      isOpen = false;
+      shut();
       socat.kill('SIGKILL');
-      await gone;
+      await ended;
     },
   };
 }

@@ -46,7 +46,7 @@ void spintwin_print(const char *line);
 
 /* A clock that wraps at 2^32. Also called from the handlers. */
 uint32_t spintwin_board_now(void);
-/* Holds the two handlers off, or lets them in again. Never nested. */
+/* Holds the two handlers off, or lets them in again. Never nested, and never called from them. */
 void spintwin_board_lock(bool locked);
 void spintwin_board_send(uint8_t byte);
 /* Drives the motor at duty / 65535, and returns the duty that the PWM really gives. */

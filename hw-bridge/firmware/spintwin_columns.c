@@ -27,9 +27,15 @@ static void go_dark(void) {
   is_lit = false;
 }
 
-static void set_alarm(void) {
-  if (is_lit && !(fake_period && spintwin_reached(column_due(), fake_at))) spintwin_board_alarm(column_due());
-  else if (fake_period) spintwin_board_alarm(fake_at);
+/* The next alarm waits at least as long as this handler took, so the main loop, which holds the safety
+ * rules, gets its share of the chip however many columns are asked for. */
+static void set_alarm(uint32_t busy_since) {
+  if (!is_lit && !fake_period) return;
+  uint32_t at = is_lit ? column_due() : fake_at;
+  if (fake_period && spintwin_reached(at, fake_at)) at = fake_at;
+  uint32_t now = spintwin_board_now();
+  uint32_t rested = now + (now - busy_since);
+  spintwin_board_alarm(spintwin_reached(at, rested) ? at : rested);
 }
 
 static void show_column(void) {
@@ -43,6 +49,19 @@ static void next_column(void) {
   column++;
   offset_q8 += step_q8;
   table_at_q16 += table_step_q16;
+}
+
+/* Leaves out the columns whose time has passed. */
+static void catch_up(uint32_t now) {
+  uint32_t late_q8 = (now - column_due()) << 8;
+  if (late_q8 < step_q8 || column >= columns) return;
+  uint32_t passed = late_q8 / step_q8;
+  uint16_t left = columns - 1 - column;
+  uint16_t skipped = passed < left ? (uint16_t)passed : left;
+  turn.overruns += skipped;
+  column += skipped;
+  offset_q8 += step_q8 * skipped;
+  table_at_q16 += table_step_q16 * skipped;
 }
 
 static void begin_turn(uint32_t at, bool faked) {
@@ -71,13 +90,14 @@ static void begin_turn(uint32_t at, bool faked) {
   /* The division is slow on a small chip, so the first column goes out before it. */
   show_column();
   step_q8 = (period << 8) / columns;
+  if (step_q8 == 0) step_q8 = 1;
   next_column();
 }
 
 void spintwin_hall(uint32_t at_ticks) {
   if (fake_period || (has_edge && at_ticks - turn.at < bounce_ticks)) return;
   begin_turn(at_ticks, false);
-  set_alarm();
+  set_alarm(at_ticks);
 }
 
 void spintwin_alarm(void) {
@@ -86,16 +106,13 @@ void spintwin_alarm(void) {
     begin_turn(fake_at, true);
     fake_at += fake_period;
   } else if (is_lit && spintwin_reached(now, column_due())) {
-    while (column + 1 < columns && spintwin_reached(now, turn.at + ((offset_q8 + step_q8) >> 8))) {
-      turn.overruns++;
-      next_column();
-    }
+    catch_up(now);
     /* Only an edge starts a turn, so a stall is dark. The last column waits one more for a late edge. */
     if (column < columns) show_column();
     else if (column > columns) go_dark();
     next_column();
   }
-  set_alarm();
+  set_alarm(now);
 }
 
 bool spintwin_take_edge(spintwin_edge *edge) {
@@ -127,6 +144,6 @@ void spintwin_fake_edges(uint32_t period) {
   has_edge = turn.timed = false;
   fake_period = period;
   fake_at = spintwin_board_now();
-  set_alarm();
+  set_alarm(fake_at);
   spintwin_board_lock(false);
 }
