@@ -4,6 +4,8 @@ import type { Scenario } from '../sim/scenario/scenario.js';
 import { Simulation } from '../sim/simulation.js';
 import { openScenario } from './node/open-scenario.js';
 
+export { budget } from '../sim/analysis/budget/budget.js';
+export type { Budget } from '../sim/analysis/budget/types.js';
 export { Reporter } from '../sim/analysis/report.js';
 export type { Finding, FindingKind, Report } from '../sim/analysis/report-types.js';
 export { InputError } from '../sim/errors.js';

@@ -104,8 +104,9 @@ export interface WatchEvent extends Timed<'watch'> {
 export interface HazardStep {
   readonly atPs: Picoseconds;
   readonly task: string;
-  readonly action: 'read' | 'write';
-  /** A variable, an array element, or `micros()` for the clock. */
+  /** `tick` and `restart` are a timer's, and `run` starts the job that its tick released. */
+  readonly action: 'read' | 'write' | 'tick' | 'restart' | 'run';
+  /** A variable, an array element, a timer, or `micros()` for the clock. */
   readonly variable: string;
   readonly value: number;
   /** Where the access stands; compiled firmware has no source. */
@@ -118,10 +119,12 @@ export interface HazardStep {
  * - `stale-step`: it acted on the variable, the other reset it, and it stepped the new value on.
  * - `mixed-reads`: it read the clock or a variable before the other ran, and another variable after.
  *   Correct firmware does this too, so it counts only where the picture suffers.
+ * - `stale-tick`: its timer's tick was pending when the other restarted that timer, so it runs at once.
+ *   This too counts only where the picture suffers.
  * - `torn-read`: it got part of the old value and part of the new.
  */
 export interface HazardEvent extends Timed<'hazard'> {
-  readonly pattern: 'lost-update' | 'stale-step' | 'mixed-reads' | 'torn-read';
+  readonly pattern: 'lost-update' | 'stale-step' | 'mixed-reads' | 'stale-tick' | 'torn-read';
   /** The job that was cut into, and the one that cut in. */
   readonly task: string;
   readonly intruder: string;

@@ -10,7 +10,7 @@ const { bold, dim, red, yellow, cyan } = colors;
 const BARS = '▁▂▃▄▅▆▇█';
 const WATCH_ROWS = 6;
 
-const time = (us: number | null): string => (us === null ? '-' : formatTime(usToPs(us)));
+export const timeText = (us: number | null): string => (us === null ? '-' : formatTime(usToPs(us)));
 /** A user's text must not steer the terminal. */
 const plain = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '');
 
@@ -76,7 +76,7 @@ function tasksText({ tasks, cpuLoad, cpuDemand }: Report): string | false {
     String(task.releases),
     String(task.completed),
     ...[task.lost, task.missed].map((count) => (count > 0 ? red(count) : '0')),
-    ...[task.responseUs.min, task.responseUs.mean, task.responseUs.max].map(time),
+    ...[task.responseUs.min, task.responseUs.mean, task.responseUs.max].map(timeText),
     formatShare(task.cpuLoad),
   ]);
   const demand = cpuDemand > cpuLoad + 0.02 ? `, and they ask for ${formatShare(cpuDemand)}` : '';
@@ -95,7 +95,7 @@ function busesText({ buses }: Report, scenario: Scenario): string | false {
       `${driver}${dma ? ', DMA' : ''}`,
       formatHertz(clockHz),
       String(bits),
-      time(transferUs),
+      timeText(transferUs),
       String(transfers),
     ];
   });
@@ -155,7 +155,7 @@ function watchText({ watch }: Report, scenario: Scenario): string | false {
 export function reportText(report: Report, scenario: Scenario): string {
   const { name, spanUs, power, serial } = report;
   return [
-    `${verdictText(report)}\n${dim(`${plain(name)}, on ${scenario.chip.model}, from ${time(spanUs.from)} to ${time(spanUs.to)}`)}`,
+    `${verdictText(report)}\n${dim(`${plain(name)}, on ${scenario.chip.model}, from ${timeText(spanUs.from)} to ${timeText(spanUs.to)}`)}`,
     ...report.findings.map(findingText),
     tasksText(report),
     busesText(report, scenario),

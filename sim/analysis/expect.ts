@@ -1,5 +1,7 @@
 import { suggest } from '../errors.js';
-import type { Expectation, FieldCheck } from '../scenario/schema/expect.js';
+import type { Scenario } from '../scenario/scenario.js';
+import type { FieldCheck } from '../scenario/schema/expect.js';
+import { budget } from './budget/budget.js';
 import type { Report } from './report-types.js';
 
 export interface ExpectResult {
@@ -47,7 +49,7 @@ function wanted(check: FieldCheck): string {
   return `be ${limits.filter(Boolean).join(' and ')}`;
 }
 
-function fieldFailure(report: Report, path: string, check: FieldCheck): string | false {
+function fieldFailure(report: object, path: string, check: FieldCheck): string | false {
   const values = valuesAt(report, path.split('.'));
   if (typeof values === 'string') return `${path} cannot be checked: ${values}`;
   const index = values.findIndex((value) => !meets(value, check));
@@ -56,10 +58,12 @@ function fieldFailure(report: Report, path: string, check: FieldCheck): string |
   );
 }
 
-export function checkExpectation(
-  { verdict, findings, noFindings, fields }: Expectation,
-  report: Report,
-): ExpectResult {
+/** A path that starts with `budget.` is looked up in the scenario's budget. */
+export function checkExpectation(scenario: Scenario, report: Report): ExpectResult | undefined {
+  if (!scenario.expect) return undefined;
+  const { verdict, findings, noFindings, fields } = scenario.expect;
+  const needsBudget = Object.keys(fields).some((path) => path.startsWith('budget.'));
+  const figures = needsBudget ? { ...report, budget: budget(scenario) } : report;
   const found = new Set(report.findings.map(({ kind }) => kind));
   const outcomes = [
     ...(verdict
@@ -71,7 +75,7 @@ export function checkExpectation(
     ...noFindings.map(
       (kind) => found.has(kind) && `There should be no finding of kind ${kind}, but there is one.`,
     ),
-    ...Object.entries(fields).map(([path, check]) => fieldFailure(report, path, check)),
+    ...Object.entries(fields).map(([path, check]) => fieldFailure(figures, path, check)),
   ];
   return { checks: outcomes.length, failures: outcomes.filter((outcome) => outcome !== false) };
 }

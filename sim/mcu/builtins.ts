@@ -4,6 +4,7 @@ import type { FrameStore } from '../display/frames.js';
 import { InputError } from '../errors.js';
 import type { Builtin } from '../firmware/interface.js';
 import type { CoreHost } from './host.js';
+import type { Task } from './task.js';
 import type { Uart } from './uart.js';
 
 /** Things are named by their index in the scenario. */
@@ -11,7 +12,7 @@ export interface Peripherals {
   readonly buses: readonly Bus[];
   readonly uart: Uart;
   frames(): FrameStore;
-  startTimer(timer: number, periodUs: number): void;
+  startTimer(timer: number, periodUs: number, caller: Task): void;
   stopTimer(timer: number): void;
   release(task: number): void;
   clearPending(task: number): void;
@@ -60,13 +61,13 @@ export const BUILTINS: readonly (Builtin & { readonly run: Run })[] = [
   action('blank', ['bus'], ({ peripherals }, bus) => peripherals.buses[bus].blank()),
   quiet('busy', ['bus'], 'bool', ({ peripherals }, bus) => Number(peripherals.buses[bus].isBusy)),
 
-  action('startTimer', ['timer', 'number'], ({ peripherals }, timer, us) =>
-    peripherals.startTimer(timer, finite(us, "timer's period")),
+  action('startTimer', ['timer', 'number'], ({ core, peripherals }, timer, us) =>
+    peripherals.startTimer(timer, finite(us, "timer's period"), core.running!),
   ),
   action('stopTimer', ['timer'], ({ peripherals }, timer) => peripherals.stopTimer(timer)),
   action('release', ['task'], ({ peripherals }, task) => peripherals.release(task)),
   quiet('clearPending', ['task'], 'void', ({ peripherals }, task) => peripherals.clearPending(task)),
-  quiet('noInterrupts', [], 'void', (host) => void (host.mustYield = !host.core.mask())),
+  quiet('noInterrupts', [], 'void', (host) => void (host.mustYield = !host.core.holdInterrupts())),
   quiet('interrupts', [], 'void', ({ core }) => void core.setMasked(false)),
 
   action('setDuty', ['number'], ({ peripherals }, share) =>
@@ -81,7 +82,9 @@ export const BUILTINS: readonly (Builtin & { readonly run: Run })[] = [
   quiet('serialAvailable', [], 'int', ({ peripherals }) => peripherals.uart.available),
   quiet('serialRead', [], 'int', ({ peripherals }) => peripherals.uart.read()),
 
-  action('selectContent', ['content'], ({ peripherals }, content) => peripherals.frames().select(content)),
+  action('selectContent', ['content'], ({ peripherals, nowPs }, content) =>
+    peripherals.frames().select(content, nowPs),
+  ),
   action('swapBuffers', [], ({ peripherals, nowPs }) => peripherals.frames().swap(nowPs)),
   action('setColor', ['number', 'number'], ({ peripherals }, slot, rgb) =>
     peripherals.frames().setColor(slot, rgb),

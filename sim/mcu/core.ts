@@ -10,6 +10,7 @@ import type { Peripherals } from './builtins.js';
 import type { Chip } from './chips.js';
 import type { ChipClock } from './clock.js';
 import { CoreHost } from './host.js';
+import { InterruptMask } from './interrupt-mask.js';
 import { Stage, type Task } from './task.js';
 
 const MAX_WAITING = 4_000_000;
@@ -28,6 +29,7 @@ export interface CoreProgram {
 export class Core implements Sender {
   /** The job that has the CPU. The main program counts as one, and with none the core idles. */
   running: Task | undefined = undefined;
+  private readonly mask: InterruptMask;
   private readonly preempted: Task[] = [];
   private readonly byUrgency: readonly Task[];
   private readonly kernel: Kernel;
@@ -38,7 +40,6 @@ export class Core implements Sender {
   private readonly dispatch = new Alarm(Phase.Dispatch, () => this.choose() && this.run());
   /** `setup`, then `loop`. */
   private main: Task | undefined = undefined;
-  private masked = false;
   private unmaskedAtPs: Picoseconds = -Infinity;
   private waitingCount = 0;
   private nextEntryPs: Picoseconds;
@@ -49,7 +50,7 @@ export class Core implements Sender {
 
   constructor(
     world: World,
-    private readonly program: CoreProgram,
+    readonly program: CoreProgram,
     clock: ChipClock,
     peripherals: Peripherals,
   ) {
@@ -58,6 +59,7 @@ export class Core implements Sender {
     this.job$ = world.hub.job$;
     this.byUrgency = program.tasks.toSorted((a, b) => a.priority - b.priority);
     this.nextEntryPs = this.chip.entryPs;
+    this.mask = new InterruptMask(world.kernel);
     this.host = new CoreHost(this, world.kernel, clock, peripherals);
   }
 
@@ -81,7 +83,7 @@ export class Core implements Sender {
     this.kernel.cancel(this.dispatch);
     this.preempted.length = 0;
     this.running = this.main = undefined;
-    this.masked = false;
+    this.mask.clear();
   }
 
   /** Raises a task's flag. False if the release was lost. */
@@ -112,8 +114,9 @@ export class Core implements Sender {
 
   /** Holds every task off or lets them in, and tells how it was before. */
   setMasked(masked: boolean): boolean {
-    const before = this.masked;
-    this.masked = masked;
+    const before = this.mask.isSet;
+    if (masked) this.mask.set(this.running!);
+    else this.mask.clear();
     if (before && this.challenger(this.running)) {
       this.unmaskedAtPs = this.kernel.nowPs;
       this.askForDispatch();
@@ -125,9 +128,9 @@ export class Core implements Sender {
    * `noInterrupts()`. Statements on `ideal` are free, so a job that `interrupts()` has just let in
    * would never find a gap; it goes first. False means that the caller must yield to it.
    */
-  mask(): boolean {
+  holdInterrupts(): boolean {
     if (this.unmaskedAtPs !== this.kernel.nowPs || !this.challenger(this.running)) {
-      this.masked = true;
+      this.mask.set(this.running!);
       return true;
     }
     this.running!.masksOnResume = true;
@@ -153,7 +156,7 @@ export class Core implements Sender {
   }
 
   private outranks(task: Task, holder: Task | undefined): boolean {
-    if (this.masked) return false;
+    if (this.mask.isSet) return false;
     return (
       holder === undefined || holder === this.main || (this.chip.nesting && task.priority < holder.priority)
     );
@@ -201,7 +204,8 @@ export class Core implements Sender {
     if (!resumed) return false;
     this.running = resumed;
     if (resumed !== this.main) this.emit('resume', resumed, resumed.releasePs, resumed.deadlinePs);
-    if (resumed.masksOnResume) [this.masked, resumed.masksOnResume] = [true, false];
+    if (resumed.masksOnResume) this.mask.set(resumed);
+    resumed.masksOnResume = false;
     return this.spend(
       resumed.spinsUntilPs > -Infinity ? resumed.spinsUntilPs - kernel.nowPs : resumed.remainingPs,
     );
@@ -291,7 +295,7 @@ export class Core implements Sender {
     if (mainStepCycles !== undefined) {
       this.heldUntilPs = this.kernel.nowPs + Math.round(mainStepCycles * cyclePs);
       // Returning from a handler turns an AVR's interrupts back on.
-      this.masked = false;
+      this.mask.clear();
     }
     this.emit('end', task, task.releasePs, task.deadlinePs);
   }

@@ -13,6 +13,7 @@ import type { Peripherals } from './builtins.js';
 import { ChipClock, CLOCK_TASK } from './clock.js';
 import { Core } from './core.js';
 import { MAIN_FUNCTIONS, programOf } from './program.js';
+import { watchStaleTick } from './stale-tick.js';
 import { Task, type TaskRules } from './task.js';
 import { Ticker } from './ticker.js';
 import { Uart } from './uart.js';
@@ -29,6 +30,7 @@ export class Mcu implements Processor, Peripherals {
   private readonly clock: ChipClock;
   private readonly timers: readonly Ticker[];
   private readonly tasks: readonly Task[];
+  private readonly tasksByTimer: readonly (readonly Task[])[];
   private readonly cores: readonly Core[];
   private readonly pinValues: number[];
   /** What runs from boot by itself, with its first delay and its period in the chip's time. */
@@ -56,6 +58,9 @@ export class Mcu implements Processor, Peripherals {
       return ticker;
     });
     this.tasks = scenario.tasks.map((spec) => this.makeTask(spec));
+    this.tasksByTimer = scenario.timers.map(({ name }) =>
+      this.tasks.filter((_, index) => scenario.tasks[index].trigger === name),
+    );
     const clockTasks = this.makeClockTasks();
     this.cores = MAIN_FUNCTIONS.map(([setup, loop], core) => {
       const tasks = [
@@ -81,12 +86,21 @@ export class Mcu implements Processor, Peripherals {
     for (const core of this.cores) core.halt('unfinished');
   }
 
+  /** The longest that each task or main program has held interrupts off, with the core that it ran on. */
+  maskedStretches(): { task: string; core: number; maskedPs: Picoseconds }[] {
+    return this.cores.flatMap(({ program: { tasks, setup, loop } }, core) =>
+      [...tasks, setup, loop].flatMap((task) =>
+        task ? [{ task: task.name, core, maskedPs: task.longestMaskedPs }] : [],
+      ),
+    );
+  }
+
   frames(): FrameStore {
     if (!this.frameStore) throw new InputError('There is no display.', 'Add "display" to the scenario.');
     return this.frameStore;
   }
 
-  startTimer(timer: number, periodUs: number): void {
+  startTimer(timer: number, periodUs: number, caller: Task): void {
     const ticker = this.timers[timer];
     if (periodUs < 0 || (periodUs < SHORTEST_TIMER_US && !ticker.hasEverRun)) {
       throw new InputError(
@@ -97,6 +111,10 @@ export class Mcu implements Processor, Peripherals {
     // A false pulse can round a measured period down to 0. That is a fault to show, not to refuse.
     const periodPs = ((periodUs < SHORTEST_TIMER_US ? 1 : periodUs) * PS_PER_US) / this.clock.rate;
     ticker.start(periodPs, periodPs);
+    for (const task of this.tasksByTimer[timer]) {
+      if (task !== caller && task.waiting.length > 0)
+        watchStaleTick(this.world, timer, periodUs, task, caller);
+    }
   }
 
   stopTimer(timer: number): void {

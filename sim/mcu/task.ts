@@ -35,6 +35,7 @@ export class Task {
   /** Set while the job spins until a given time, which preemption does not push back. */
   spinsUntilPs: Picoseconds = -Infinity;
   masksOnResume = false;
+  longestMaskedPs: Picoseconds = -0;
 
   constructor(
     rules: TaskRules,

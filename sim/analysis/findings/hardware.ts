@@ -81,7 +81,7 @@ function* power(facts: Facts): Generator<Finding> {
       message: `The rail falls below ${figure(supply.brownOutVolts)} V and the chip browns out: ${cause}. The drivers keep their last column.`,
       fix: connected
         ? stronger
-        : `Use at least ${Math.ceil(1e5 * farads) * 10} µF on the rotor to ride out ${formatTime(longestPs)} at ${figure(peakAmps)} A, or add a second brush.`,
+        : `Use at least ${farads < 0.1 ? `${Math.ceil(1e5 * farads) * 10} µF` : `${Math.ceil(100 * farads) / 100} F`} on the rotor to ride out ${formatTime(longestPs)} at ${figure(peakAmps)} A, or add a second brush.`,
     };
   } else if (chip.overloads.count > 0) {
     yield {

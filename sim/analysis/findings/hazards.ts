@@ -11,14 +11,28 @@ type Wording = Pick<Finding, 'message' | 'fix'>;
 const shown = (value: number): string => (Number.isInteger(value) ? String(value) : figure(value, 7));
 const onLine = (step: HazardStep | undefined): string => (step?.source ? ` on line ${step.source.line}` : '');
 
+function sentence({ task, action, variable, value }: HazardStep, entrance: string): string {
+  switch (action) {
+    case 'read':
+      return `${task}${entrance} reads ${variable}: ${shown(value)}`;
+    case 'write':
+      return `${task}${entrance} sets ${variable} to ${shown(value)}`;
+    case 'tick':
+      return `${variable} ticks, and ${task} has to wait`;
+    case 'restart':
+      return `${task} restarts ${variable}, to tick in ${shown(value)} µs`;
+    case 'run':
+      return `${task} runs at once, on the old tick`;
+  }
+}
+
 function story({ steps, first }: HazardFacts): FindingStep[] {
-  return steps.map(({ atPs, task, action, variable, value, source }, index) => {
+  return steps.map((step, index) => {
+    const { atPs, task, value, source } = step;
     const switched = index > 0 && steps[index - 1].task !== task;
     const entrance = !switched ? '' : task === first.task ? ' resumes and' : ' cuts in and';
-    const deed =
-      action === 'read' ? `reads ${variable}: ${shown(value)}` : `sets ${variable} to ${shown(value)}`;
     const place = source && { file: source.file, line: source.line, code: source.text.trim() };
-    return { atUs: psToUs(atPs), task, text: `${task}${entrance} ${deed}`, value, ...place };
+    return { atUs: psToUs(atPs), task, text: sentence(step, entrance), value, ...place };
   });
 }
 
@@ -77,6 +91,11 @@ function describe(hazard: HazardFacts, facts: Facts, moves: boolean): Wording {
         message: `${task} reads ${opening?.variable}, ${intruder} cuts in and changes ${variable}, and ${task} then reads the new ${variable}, which does not go with what it read first. This happens ${often}.${effect}`,
         fix: `Copy both between noInterrupts() and interrupts(), at ${lines}, and work on the copies.`,
       };
+    case 'stale-tick':
+      return {
+        message: `A tick of ${variable} is still pending when ${intruder} restarts the timer, so ${task} runs at once, a whole tick early. This happens ${often}.${effect}`,
+        fix: `Call clearPending(${task}) after the restart${onLine(steps[1])}.`,
+      };
     case 'torn-read':
       return {
         message: `${variable} is wider than the chip's word, and ${task} read it while ${intruder} wrote it: it got ${shown(closing?.value ?? 0)}, which is part old and part new. This happens ${often}.${effect}`,
@@ -105,6 +124,7 @@ export function* hazardFindings(facts: Facts): Generator<Finding> {
       showsIn(hazard.turns, disturbed) && (feedsColumn || disturbed.size <= 2 * hazard.turns.size);
     const moves = steersColumn || hazard.throwDeg > 0 || singlesOut;
     if (moves) told.add(pair);
+    else if (pattern === 'stale-tick') continue;
     yield {
       kind: pattern === 'torn-read' ? 'torn-read' : 'race',
       severity: errorIf(moves),

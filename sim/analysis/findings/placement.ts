@@ -9,6 +9,8 @@ import { angleAndColumns, errorIf, largest, slowerOrCoarser, when, whenTurns } f
 /** A drift goes one way for this share of its steps. */
 const STEADY_SHARE = 0.8;
 const SKIPPED_ERROR_SHARE = 0.005;
+/** Fewer new frames than this are commands or a menu, not moving content. */
+const MOVING_FRAMES = 4;
 const TORN_ERROR_SHARE = 0.25;
 
 /** The picture's angle in each turn, unwrapped. */
@@ -149,8 +151,7 @@ function* skippedColumns(facts: Facts): Generator<Finding> {
 function* tornFrames({ buses, turns, scenario }: Facts): Generator<Finding> {
   if (buses.length === 0) return;
   const { tears, tearColumn, plan } = largest(buses, (bus) => bus.tears.count);
-  // A single change is a command or a menu, not moving content.
-  if (tears.count < 2) return;
+  if (tears.count < MOVING_FRAMES) return;
   yield {
     kind: 'seam',
     severity: errorIf(tears.count > TORN_ERROR_SHARE * turns.length),

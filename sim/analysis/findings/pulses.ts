@@ -24,7 +24,7 @@ export function* pulseFindings(facts: Facts): Generator<Finding> {
         ...when(extra),
         sensor: name,
         message: `${name} gave ${counted(extra.count, 'edge')} too many, up to ${formatTime(echo.maxPs)} after a true one${effect}.`,
-        fix: `Ignore any edge within ${formatTime(spacingPs / 2, 3)} of the last, which is half the time between magnets. An RC filter or a latching hall switch helps too.`,
+        fix: `Ignore any edge within ${formatTime(0.75 * spacingPs, 3)} of the last, three quarters of the time between magnets. An RC filter or a latching hall switch helps too.`,
       };
     }
     if (matters(missed)) {

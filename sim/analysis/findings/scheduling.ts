@@ -1,10 +1,11 @@
 import { PS_PER_SECOND } from '../../kernel/time.js';
 import { CLOCK_TASK } from '../../mcu/clock.js';
-import type { Scenario, TaskSpec } from '../../scenario/scenario.js';
+import type { TaskSpec } from '../../scenario/scenario.js';
 import { counted, formatHertz, formatTime } from '../../words.js';
 import type { Facts } from '../facts.js';
 import type { BusFacts } from '../folds/buses.js';
 import type { TaskFacts } from '../folds/tasks.js';
+import { followsRotor, leastThatHolds } from '../pacing.js';
 import type { Finding } from '../report-types.js';
 import { responseBound, type Demand } from '../response-time.js';
 import { slowerOrCoarser, when } from './common.js';
@@ -12,32 +13,11 @@ import { slowerOrCoarser, when } from './common.js';
 const specOf = ({ scenario }: Facts, name: string): TaskSpec | undefined =>
   scenario.tasks.find((task) => task.name === name);
 
-/** Whether a slower rotor releases the task less often. A timer that firmware starts is taken to follow the rotor. */
-function followsRotor(spec: TaskSpec | undefined, { sensors, timers, rotor }: Scenario): boolean {
-  if (!rotor || spec?.trigger === undefined) return false;
-  const sensor = sensors.find(({ name }) => name === spec.trigger);
-  return sensor
-    ? sensor.type !== 'accelerometer'
-    : timers.some(({ name, periodPs }) => name === spec.trigger && periodPs === undefined);
-}
-
 /** A task's period as it ran. The shortest gap counts, unless a restart or a bounce made it. */
 const periodOf = ({ gap }: TaskFacts): number =>
   gap.count === 0 ? Infinity : gap.minPs > 0.8 * gap.meanPs ? gap.minPs : gap.meanPs;
 
 const workOf = ({ work, jobPs }: TaskFacts): number => (work.count > 0 ? work.maxPs : jobPs);
-
-/** The least of `low` to 1000 times it at which `holds`, to a part in a billion. */
-function leastThatHolds(low: number, holds: (value: number) => boolean): number | undefined {
-  let high = 1000 * low;
-  if (holds(low) || !holds(high)) return undefined;
-  while (high - low > 1e-10 * high) {
-    const middle = Math.sqrt(low * high);
-    if (holds(middle)) high = middle;
-    else low = middle;
-  }
-  return high;
-}
 
 interface Diagnosis {
   readonly cause: string;

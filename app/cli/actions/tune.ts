@@ -1,0 +1,108 @@
+import type { SweepPoint } from '../../../sim/analysis/sweep/point.js';
+import { dialOf } from '../../../sim/analysis/tune/dial.js';
+import { tune, type Tuning } from '../../../sim/analysis/tune/tune.js';
+import { InputError } from '../../../sim/errors.js';
+import { atPlace } from '../../../sim/scenario/document.js';
+import { resolveScenario } from '../../../sim/scenario/load.js';
+import type { Overrides } from '../../../sim/scenario/overrides.js';
+import { parseQuantity } from '../../../sim/scenario/units.js';
+import { Simulation } from '../../../sim/simulation.js';
+import { counted, formatShare } from '../../../sim/words.js';
+import { DiskFiles } from '../../node/disk-files.js';
+import { PointPool } from '../../node/point-pool.js';
+import { openDocument, workerCount, type PoolOptions } from '../pool-options.js';
+import { Progress } from '../progress.js';
+import { colors, print, printJson, wrap } from '../terminal.js';
+
+const BANDS_LISTED = 8;
+
+interface TuneFlags extends PoolOptions {
+  readonly maximize: string;
+  readonly margin?: string;
+  readonly from?: string;
+  readonly to?: string;
+}
+
+function readMargin(text: string): number {
+  const margin = parseQuantity(text, 'share');
+  if (margin < 0 || margin >= 1)
+    throw new InputError(`"${text}" leaves nothing.`, 'Give a margin from 0 % to under 100 %.');
+  return margin;
+}
+
+function tuningText({ path, value, unit, limit, margin, beyond, badBands, searched }: Tuning): string {
+  const amount = (number: number): string => `${number} ${unit}`.trim();
+  const scope = colors.dim(
+    `${counted(searched.runs, 'run')} from ${searched.from} to ${amount(searched.to)}`,
+  );
+  if (limit === null) {
+    return `${colors.bold(colors.red('Nothing holds.'))}\n${wrap(`Even at ${amount(beyond!.value)} it fails (${beyond!.limit}): ${beyond!.reason}`)}\n${scope}`;
+  }
+  const headline =
+    value === null
+      ? `No ${path} holds ${formatShare(margin)} under the limit, ${amount(limit)}`
+      : `${path} = ${amount(value)}`;
+  const bands = badBands
+    .slice(-BANDS_LISTED)
+    .map(({ from, to, limit: kind, tried }) =>
+      from === to
+        ? `  ${amount(to)}: ${kind}`
+        : `  ${from} to ${amount(to)}: ${kind}, at all ${tried} values tried`,
+    );
+  return [
+    colors.bold(headline) +
+      (margin > 0 && value !== null
+        ? `, which is ${formatShare(margin)} or more under the limit, ${amount(limit)}`
+        : ''),
+    wrap(
+      beyond
+        ? `At ${amount(beyond.value)} it fails (${beyond.limit}): ${beyond.reason}`
+        : 'Nothing fails up to there, which is as far as the search went.',
+    ),
+    ...(bands.length > 0
+      ? [
+          `\n${colors.yellow(`It also fails in ${counted(badBands.length, 'band')} below the limit`)}${badBands.length > bands.length ? ', of which the highest are' : ''}:`,
+          ...bands,
+          wrap(`In the highest: ${badBands.at(-1)!.reason}`),
+          ...(badBands.some(({ limit: kind }) => kind === 'race')
+            ? [wrap('A race can also strike between the values tried. Mend it before you rely on the limit.')]
+            : []),
+        ]
+      : []),
+    scope,
+  ].join('\n');
+}
+
+export async function printTuning(reference: string, options: TuneFlags): Promise<void> {
+  const files = new DiskFiles();
+  const document = openDocument(reference, options, files);
+  // Bad firmware or content is bad input, and not a value that fails.
+  new Simulation(resolveScenario(document, files));
+  const dial = dialOf(document, files, options.maximize);
+  const flag = (name: 'margin' | 'from' | 'to', read: (text: string) => number): number | undefined =>
+    options[name] === undefined ? undefined : atPlace({ file: `--${name}` }, () => read(options[name]!));
+  const limits = {
+    margin: flag('margin', readMargin),
+    from: flag('from', dial.read),
+    to: flag('to', dial.read),
+  };
+  if ((limits.from ?? 0) >= (limits.to ?? Infinity))
+    throw new InputError('--from must lie below --to.', 'Swap the two.');
+
+  const pool = new PointPool({ document, seeds: 1 }, workerCount(options));
+  const progress = new Progress();
+  const run = async (grid: Overrides[]): Promise<SweepPoint[]> => {
+    const points: SweepPoint[] = [];
+    await pool.run(grid, (point, index) => {
+      points[index] = point;
+      progress.step();
+    });
+    return points;
+  };
+  const tuning = await tune(dial, run, limits).finally(() => {
+    progress.clear();
+    return pool.close();
+  });
+  if (options.json) printJson(tuning);
+  else print(tuningText(tuning));
+}

@@ -1,0 +1,23 @@
+import { parseSettings, applyOverrides } from '../../sim/scenario/overrides.js';
+import { readDocument } from '../../sim/scenario/document.js';
+import type { ScenarioDocument } from '../../sim/scenario/parse.js';
+import type { DiskFiles } from '../node/disk-files.js';
+import { scenarioPath } from '../node/open-scenario.js';
+import { wholeNumber } from './flag-values.js';
+import type { ScenarioOptions } from './options.js';
+
+const MAX_WORKERS = 256;
+
+/** What `sweep` and `tune` share. */
+export interface PoolOptions extends ScenarioOptions {
+  readonly workers?: string;
+}
+
+export const workerCount = ({ workers }: PoolOptions): number | undefined =>
+  workers === undefined ? undefined : wholeNumber('--workers', workers, MAX_WORKERS);
+
+export const openDocument = (
+  reference: string,
+  { set = [] }: PoolOptions,
+  files: DiskFiles,
+): ScenarioDocument => applyOverrides(readDocument(scenarioPath(reference), files), parseSettings(set));

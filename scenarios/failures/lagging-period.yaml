@@ -1,0 +1,23 @@
+name: A smoothed period lags the speed
+description: A wedge late in the turn opens and closes, because the averaged period trails a wandering speed.
+
+extends: timer-reload
+
+duration: 2 s
+
+rotor:
+  wander: { amount: 2 %, over: 1 s }
+
+firmware:
+  parts:
+    pace: |
+      float smoothed;
+
+      float columnTime(uint32_t period) {
+        smoothed = smoothed == 0 ? period : smoothed + (period - smoothed) / 32;
+        return smoothed / COLUMNS;
+      }
+
+expect:
+  verdict: fails
+  findings: [warp]

@@ -1,0 +1,112 @@
+import { planBuses, tableBytes, type BusPlan } from '../../display/bus-plan.js';
+import { PS_PER_SECOND, psToUs } from '../../kernel/time.js';
+import { CLOCK_TASK } from '../../mcu/clock.js';
+import { programOf } from '../../mcu/program.js';
+import type { Scenario } from '../../scenario/scenario.js';
+import { FLICKER_HZ, memoryUse, passesPerTurn } from '../limits.js';
+import { responseBound } from '../response-time.js';
+import { bindingLimit } from './binding.js';
+import { demandsOf, type TaskDemand } from './demands.js';
+import { designRps } from './speed.js';
+import type { Budget, BusBudget, TaskBudget } from './types.js';
+
+/** Null stands for a figure that the scenario does not give, or that has no end. */
+const known = (value: number | undefined): number | null =>
+  value !== undefined && Number.isFinite(value) ? value : null;
+
+/** Whole columns, forgiving the last digit of a division. */
+const whole = (value: number): number => Math.floor(value * (1 + 1e-12));
+
+function busBudget(
+  { bits, clockHz, transferPs, resetPs, spec, driver }: BusPlan,
+  { display }: Scenario,
+  speedRps: number,
+): BusBudget {
+  // A one-wire strip's pause passes while the CPU prepares the next column.
+  const columnsPerSecond = PS_PER_SECOND / (transferPs + Math.max(spec.overheadPs, resetPs));
+  const columns = display?.columns ?? NaN;
+  const fitting = columnsPerSecond / speedRps;
+  return {
+    bits,
+    clockHz,
+    transferUs: psToUs(transferPs),
+    overheadUs: psToUs(spec.overheadPs),
+    columnsPerSecond: known(columnsPerSecond),
+    neededBitsPerSecond: known(bits * columns * speedRps),
+    minStepRad: known((2 * Math.PI) / fitting),
+    maxColumns: known(whole(fitting)),
+    maxRpm: known((60 * columnsPerSecond) / columns),
+    tableBytesAtMinStep: known(display && tableBytes(display, fitting)),
+    pwmCyclesPerColumn: known(driver.pwmHz && driver.pwmHz / (columns * speedRps)),
+  };
+}
+
+function taskBudget(task: TaskDemand, all: readonly TaskDemand[], nesting: boolean): TaskBudget {
+  const boundPs = responseBound(
+    task,
+    all.filter((other) => other !== task && other.core === task.core),
+    nesting,
+  );
+  const deadlinePs = task.spec?.deadlinePs ?? Math.max(0, task.period - (task.jitter ?? 0));
+  return {
+    workUs: psToUs(task.work),
+    periodUs: known(psToUs(task.period)),
+    deadlineUs: known(psToUs(deadlinePs)),
+    boundUs: boundPs === null ? null : psToUs(boundPs),
+    meetsDeadline: boundPs !== null && boundPs <= deadlinePs,
+    cost: task.measured.work ? 'measured' : 'bounded',
+    period: task.measured.period ? 'measured' : 'stated',
+  };
+}
+
+/** A design's limits in closed form. Only the cost of firmware functions comes from a run. */
+export function budget(scenario: Scenario): Budget {
+  const { display, chip, rotor, firmware } = scenario;
+  const steered =
+    firmware?.kind === 'hex'
+      ? rotor?.motor?.pin !== undefined
+      : programOf(scenario)?.builtinsUsed.has('setDuty');
+  const statedRps = designRps(scenario);
+  const demands = demandsOf(scenario, statedRps);
+  const speedRps = (steered ? demands.facts!.topRps : statedRps) || NaN;
+  const nesting = chip.nesting && firmware?.kind !== 'hex';
+  const handlers = demands.tasks.filter(({ name, priority }) => priority !== Infinity && name !== CLOCK_TASK);
+
+  const columns = display?.columns ?? NaN;
+  const rimMm = Math.max(
+    ...(display?.arms ?? []).map(({ innerRadiusMm, pitchMm, leds }) => innerRadiusMm + (leds - 1) * pitchMm),
+  );
+  const refreshHz = display && passesPerTurn(display) * speedRps;
+  const loadOn = (core: number): number =>
+    handlers.reduce((sum, task) => sum + (task.core === core ? task.work / task.period : 0), 0);
+  const figures = {
+    format: 1 as const,
+    name: scenario.name,
+    rpm: known(60 * speedRps),
+    columns: known(columns),
+    stepDeg: known(360 / columns),
+    stepRad: known((2 * Math.PI) / columns),
+    columnUs: known(1e6 / (columns * speedRps)),
+    tableBytes: known(display && tableBytes(display, columns)),
+    tableBitsPerSecond: known(display && 8 * tableBytes(display, columns) * speedRps),
+    rimPixelMm: known((2 * Math.PI * rimMm) / columns),
+    refreshHz: known(refreshHz),
+    flickers: (refreshHz ?? NaN) < FLICKER_HZ,
+    memory: Object.fromEntries(
+      memoryUse(scenario).map(({ store, tableBytes: inTable, programBytes, sizeBytes }) => [
+        store,
+        {
+          neededBytes: inTable + programBytes,
+          sizeBytes: known(sizeBytes),
+          fits: inTable + programBytes <= sizeBytes,
+        },
+      ]),
+    ) as Budget['memory'],
+    buses: Object.fromEntries(
+      planBuses(scenario).map((plan) => [plan.spec.name, busBudget(plan, scenario, speedRps)]),
+    ),
+    cpuLoad: known(Math.max(loadOn(0), loadOn(1))),
+    tasks: Object.fromEntries(handlers.map((task) => [task.name, taskBudget(task, demands.tasks, nesting)])),
+  };
+  return { ...figures, limit: bindingLimit(figures, scenario, demands.tasks, nesting) };
+}

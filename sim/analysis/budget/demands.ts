@@ -1,0 +1,128 @@
+import { planBus } from '../../display/bus-plan.js';
+import { PS_PER_SECOND, type Picoseconds } from '../../kernel/time.js';
+import { CLOCK_TASK } from '../../mcu/clock.js';
+import { Mcu } from '../../mcu/mcu.js';
+import { MAIN_FUNCTIONS } from '../../mcu/program.js';
+import type { Scenario, TaskSpec } from '../../scenario/scenario.js';
+import { Simulation } from '../../simulation.js';
+import { gatherFacts, type Facts } from '../facts.js';
+import { followsRotor } from '../pacing.js';
+import type { Demand } from '../response-time.js';
+
+/** Firmware is measured for this long after `settle`, at the most. */
+const MEASURED_PS = 5 * PS_PER_SECOND;
+/** Normal noise is taken to stay within this many standard deviations. */
+const SIGMAS = 6;
+
+/** In picoseconds. */
+export interface TaskDemand extends Demand {
+  readonly name: string;
+  readonly core: number;
+  /** Absent for a main program, the clock's handler and a compiled handler. */
+  readonly spec?: TaskSpec;
+  readonly paced: boolean;
+  /** Seen in a run, and so no true bound. */
+  readonly measured: { readonly work: boolean; readonly period: boolean };
+}
+
+export interface Demands {
+  readonly tasks: readonly TaskDemand[];
+  /** The run that firmware was measured in, if one was needed. */
+  readonly facts?: Facts;
+}
+
+type Arrivals = Pick<Demand, 'period' | 'jitter'>;
+
+/** How a task is released, where the scenario's figures alone say so. */
+function statedArrivals(
+  { trigger, everyPs, jitterPs }: TaskSpec,
+  scenario: Scenario,
+  speedRps: number,
+): Arrivals | undefined {
+  const { chip, rotor, serial } = scenario;
+  const rate = 1 + chip.ppm / 1e6;
+  if (everyPs !== undefined) return { period: everyPs / rate, jitter: jitterPs / rate };
+  if (trigger === 'serial' && serial) return { period: Math.floor((10 * PS_PER_SECOND) / serial.baud) };
+  const timerPs = scenario.timers.find(({ name }) => name === trigger)?.periodPs;
+  if (timerPs !== undefined) return { period: timerPs / rate };
+  const bus = scenario.buses.find(({ name }) => name === trigger);
+  if (bus && !scenario.firmware) return { period: planBus(scenario, bus).transferPs };
+
+  const sensor = scenario.sensors.find(({ name }) => name === trigger);
+  if (!sensor || sensor.type === 'accelerometer') return sensor && { period: sensor.everyPs };
+  const swing = (1 + (rotor?.ripple?.amountShare ?? 0)) * (1 + SIGMAS * (rotor?.wander?.amountShare ?? 0));
+  const turnPs = PS_PER_SECOND / (speedRps * swing);
+  if (sensor.type === 'encoder') return { period: turnPs / sensor.lines };
+  if (sensor.captured) return undefined;
+  const period = turnPs / sensor.magnets;
+  const unevenDeg = Math.max(0, ...sensor.offsetsDeg) - Math.min(0, ...sensor.offsetsDeg);
+  // A bounce is a burst, which is what whole periods of jitter allow.
+  const jitter =
+    (sensor.bounce?.count ?? 0) * period + (unevenDeg / 360) * turnPs + 2 * SIGMAS * sensor.jitterPs;
+  return { period, jitter: period < Infinity ? jitter : 0 };
+}
+
+function measure(scenario: Scenario): { facts: Facts; masks: ReturnType<Mcu['maskedStretches']> } {
+  const short = {
+    ...scenario,
+    watch: [],
+    durationPs: Math.min(scenario.durationPs, scenario.settlePs + MEASURED_PS),
+  };
+  const simulation = new Simulation(short);
+  const facts = gatherFacts(short, simulation.streams);
+  simulation.run();
+  return {
+    facts: facts(),
+    masks: simulation.processor instanceof Mcu ? simulation.processor.maskedStretches() : [],
+  };
+}
+
+/** What each task asks of its core. A firmware function has no stated cost, so a short run measures it. */
+export function demandsOf(scenario: Scenario, speedRps: number): Demands {
+  const { chip, firmware, sensors } = scenario;
+  const run =
+    firmware || sensors.some((sensor) => sensor.type === 'hall' && sensor.captured)
+      ? measure(scenario)
+      : undefined;
+  const stepPs = Math.round((chip.mainStepCycles ?? 0) * chip.cyclePs);
+  const names = run?.facts.tasks.map(({ name }) => name) ?? scenario.tasks.map(({ name }) => name);
+
+  const tasks = names.map((name): TaskDemand => {
+    const spec = scenario.tasks.find((task) => task.name === name);
+    const seen = run?.facts.tasks.find((task) => task.name === name);
+    const stated = spec && statedArrivals(spec, scenario, speedRps);
+    const seenGapPs: Picoseconds = seen && seen.gap.count > 0 ? seen.gap.minPs : Infinity;
+    // Firmware can release a task, or restart its timer, more often than stated.
+    const isStated = stated !== undefined && seenGapPs >= stated.period - (stated.jitter ?? 0) - 1;
+    const workPs = spec?.work
+      ? chip.entryPs + spec.work.maxPs + chip.exitPs
+      : Math.max(seen!.work.maxPs, seen!.jobPs);
+    return {
+      name,
+      spec,
+      core: spec?.core ?? 0,
+      priority: spec?.priority ?? (name === CLOCK_TASK ? Number.MAX_VALUE : 0),
+      work: workPs + stepPs,
+      ...(isStated ? stated : { period: seenGapPs }),
+      masked: run?.masks.find(({ task }) => task === name)?.maskedPs,
+      paced: followsRotor(spec, scenario),
+      measured: { work: !spec?.work, period: !isStated },
+    };
+  });
+  const mains = (run?.masks ?? [])
+    .filter(({ task }) => MAIN_FUNCTIONS.flat().some((main) => main === task))
+    .map(({ task, core, maskedPs }): TaskDemand => {
+      const measured = { work: true, period: false };
+      return {
+        name: task,
+        core,
+        priority: Infinity,
+        work: 0,
+        period: Infinity,
+        masked: maskedPs + stepPs,
+        paced: false,
+        measured,
+      };
+    });
+  return { tasks: [...tasks, ...mains], facts: run?.facts };
+}

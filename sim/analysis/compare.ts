@@ -1,0 +1,70 @@
+import type { Finding, Report } from './report-types.js';
+
+type Figure = number | string | null;
+
+export interface Comparison {
+  readonly a: Pick<Report, 'name' | 'verdict'>;
+  readonly b: Pick<Report, 'name' | 'verdict'>;
+  /** Report fields that differ, by path. Null where one side has none. */
+  readonly figures: readonly { readonly path: string; readonly a: Figure; readonly b: Figure }[];
+  readonly findings: {
+    readonly onlyA: readonly Finding[];
+    readonly onlyB: readonly Finding[];
+    readonly both: readonly Finding['kind'][];
+  };
+}
+
+function flatten(value: unknown, path: string): [string, Figure][] {
+  if (typeof value !== 'object' || value === null)
+    return value === undefined ? [] : [[path, value as Figure]];
+  return Object.entries(value).flatMap(([key, child]) => flatten(child, path ? `${path}.${key}` : key));
+}
+
+function figuresOf({
+  cpuLoad,
+  image,
+  revolutions,
+  tasks,
+  buses,
+  rotor,
+  clockLoss,
+  power,
+}: Report): Map<string, Figure> {
+  const shown = revolutions
+    .filter(({ offsetDeg }) => offsetDeg !== null)
+    .map(({ columnsShown }) => columnsShown);
+  const minColumnsShown = shown.length > 0 ? shown.reduce((a, b) => Math.min(a, b)) : null;
+  const brief = Object.entries(tasks).map(([name, { releases, lost, missed, responseUs }]) => [
+    name,
+    { releases, lost, missed, responseUs: { max: responseUs.max } },
+  ]);
+  return new Map(
+    flatten(
+      { image, minColumnsShown, cpuLoad, tasks: Object.fromEntries(brief), buses, rotor, clockLoss, power },
+      '',
+    ),
+  );
+}
+
+export function compareReports(a: Report, b: Report): Comparison {
+  const [figuresA, figuresB] = [figuresOf(a), figuresOf(b)];
+  const figures = [...new Set([...figuresA.keys(), ...figuresB.keys()])]
+    .map((path) => ({ path, a: figuresA.get(path) ?? null, b: figuresB.get(path) ?? null }))
+    .filter((figure) => figure.a !== figure.b);
+  const identity = ({ kind, severity, task, variable, bus, sensor }: Finding): string =>
+    [kind, severity, task, variable, bus, sensor].join();
+  const isIn =
+    ({ findings }: Report) =>
+    (finding: Finding): boolean =>
+      findings.some((other) => identity(other) === identity(finding));
+  return {
+    a: { name: a.name, verdict: a.verdict },
+    b: { name: b.name, verdict: b.verdict },
+    figures,
+    findings: {
+      onlyA: a.findings.filter((finding) => !isIn(b)(finding)),
+      onlyB: b.findings.filter((finding) => !isIn(a)(finding)),
+      both: [...new Set(a.findings.filter(isIn(b)).map(({ kind }) => kind))],
+    },
+  };
+}
