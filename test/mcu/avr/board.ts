@@ -20,8 +20,7 @@ export const SAY = `
   static void sayWord(uint16_t word) { say(word >> 8); say(word); }
 `;
 
-export function start(yaml, files = {}) {
-  const scenario = readScenario('scenario.yaml', memoryFiles({ 'scenario.yaml': yaml, ...files }));
+export function watch(scenario) {
   const simulation = new Simulation(scenario);
   const reporter = new Reporter(scenario, simulation.streams);
   const events = [];
@@ -49,6 +48,9 @@ export function start(yaml, files = {}) {
   };
   return board;
 }
+
+export const start = (yaml, files) =>
+  watch(readScenario('scenario.yaml', memoryFiles({ 'scenario.yaml': yaml, ...files })));
 
 export const startHex = (hex, yaml, files) =>
   start(`${yaml}\nfirmware: { hex: program.hex }`, { 'program.hex': hex, ...files });

@@ -3,7 +3,7 @@ import { scratchFolder } from '../../support/cli.js';
 import { runHex, start } from './board.js';
 import { compileC, compileSketch, program } from './toolchain.js';
 
-export const COLUMNS = 100;
+const COLUMNS = 100;
 const COLUMN_BYTES = 60;
 
 const rows = Array.from({ length: COLUMNS }, (_, column) =>
@@ -99,4 +99,21 @@ export function compareLatches(modelled, compiled) {
     worstColumns: Math.max(...paired.map(Math.abs)),
     shareWithinTenth: paired.filter((lag) => Math.abs(lag) <= 0.1).length / lags.length,
   };
+}
+
+const held = (rpm) => `{ speed: ${rpm} rpm }`;
+
+/** At 1797.5 rpm the hundredth tick falls just before each hall edge; the ramp passes in and out of that. */
+export const CASES = {
+  encoder: ['encoder', held(1800)],
+  polled: ['polled', held(1800)],
+  timer: ['timer', held(1800)],
+  'off-by-one': ['timer', held(1797.5)],
+  'off-by-one on a ramp': ['timer', '{ profile: [[0 s, 1790 rpm], [500 ms, 1811 rpm]] }'],
+};
+
+/** The SPI clocks that a compiled program leaves idle after each byte, as a modelled bus's key. */
+export function measuredGap(compiled) {
+  const clocks = 8 * compiled.report().buses.spi.transferUs;
+  return `byteGap: ${(clocks / COLUMN_BYTES - 8).toFixed(1)}`;
 }

@@ -2,15 +2,8 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { InputError } from '../../../sim/errors.js';
 import { readHex } from '../../../sim/mcu/avr/hex.js';
-import { compileC } from './toolchain.js';
+import { compileC, END, record } from './toolchain.js';
 
-function record(type, address, payload) {
-  const bytes = [payload.length, address >> 8, address & 0xff, type, ...payload];
-  bytes.push(-bytes.reduce((sum, byte) => sum + byte) & 0xff);
-  return `:${Buffer.from(bytes).toString('hex').toUpperCase()}\n`;
-}
-
-const END = ':00000001FF\n';
 const START = record(0, 0, [0xff, 0xcf]);
 const bytesOf = (text) => new Uint8Array(readHex(text, 'x.hex').buffer);
 

@@ -155,6 +155,20 @@ describe("the emulated chip's other parts", () => {
     expect(board.findings()).to.eql([]);
   });
 
+  it('leaves a waiting loop on the cycle that it would reach step by step', () => {
+    // The two loops take as long, but a write to a register keeps the second from being skipped.
+    const edgesPs = (filler) => {
+      const wait = `asm volatile("1: ${filler}\\n nop\\n nop\\n nop\\n sbic 0x09, 2\\n rjmp 1b")`;
+      const hex = firmware(`DDRB = 1; for (;;) { ${wait}; PINB = 1; _delay_ms(1); }`);
+      const yaml =
+        'duration: 90 ms\nrotor: { speed: 5999 rpm }\nsensors: { a: { type: hall, pin: D2 } }\npins: { D8: {} }';
+      return runHex(hex, yaml)
+        .of('pin')
+        .map(({ atPs }) => atPs);
+    };
+    expect(edgesPs('nop')).to.have.length(8).and.eql(edgesPs('out 0x1e, r1'));
+  });
+
   it('gives the same events however the run is cut into steps', () => {
     const hex = compileSketch(
       'void setup() { Serial.begin(57600); } void loop() { Serial.println(micros()); }',

@@ -1,6 +1,11 @@
+import { join } from 'node:path';
 import { expect } from 'chai';
-import { distinct, runHex } from './board.js';
-import { compileC } from './toolchain.js';
+import { FIRMWARE_FOLDER } from '../../../app/node/serial-emulated.js';
+import { openScenario } from '../../../app/node/open-scenario.js';
+import { encodeFrame } from '../../../hw-bridge/protocol/framing.js';
+import { commands } from '../../../hw-bridge/protocol/messages.js';
+import { distinct, MS, runHex, watch } from './board.js';
+import { compileC, compileSketch } from './toolchain.js';
 
 /** The handler comes every 251 cycles, a prime, so in time it meets every instruction of the loop. */
 function hazardsOf(globals, handler, loop) {
@@ -100,4 +105,39 @@ describe('races in a compiled program', () => {
   ]) {
     it(`is silent on ${what}`, () => expect(hazardsOf(globals, handler, loop)).to.eql([]));
   }
+
+  it('is silent on the Arduino core, with its clock, serial buffers and I²C all busy', () => {
+    const hex = compileSketch(`
+      #include <Wire.h>
+      void setup() { Serial.begin(1000000); Wire.begin(); }
+      void loop() {
+        while (Serial.available()) Serial.write(Serial.read());
+        Serial.println(millis() + micros());
+        Wire.requestFrom(0x68, 2);
+        tone(8, 4000, 2);
+      }`);
+    const board = runHex(hex, `duration: 300 ms\nserial: { script: [[1 ms, ${'x'.repeat(2000)}]] }`);
+    const handlers = ['TIMER0_OVF', 'TIMER2_COMPA', 'TWI', 'USART_RX', 'USART_UDRE'];
+    expect(distinct(board.of('end').map(({ task }) => task))).to.have.members(handlers);
+    expect(board.of('hazard')).to.eql([]);
+  });
+
+  it('is silent on the rotor firmware, as it spins up, takes a picture and stops', () => {
+    const board = watch(openScenario(join(FIRMWARE_FOLDER, 'rotor.yaml'), { duration: '3 s' }));
+    const upload = commands.upload(new Uint8Array(600).fill(5), 6);
+    const script = [
+      commands.greet(1),
+      commands.arm(2000),
+      commands.speed(1500),
+      ...upload,
+      commands.columns(50),
+    ];
+    for (let step = 1; step < 140; step++) {
+      board.simulation.runUntil(20 * step * MS);
+      const command = script[step - 1] ?? (step === 120 ? commands.stop() : commands.heartbeat());
+      for (const byte of encodeFrame({ ...command, sequence: step })) board.simulation.receive(byte);
+    }
+    expect(board.run().of('latch').length).to.be.above(1000);
+    expect([board.of('hazard'), board.of('lost')]).to.eql([[], []]);
+  });
 });

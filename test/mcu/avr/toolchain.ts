@@ -105,3 +105,12 @@ export function compileSketch(source, flags = []) {
     arduinoCore(),
   ]);
 }
+
+/** One line of Intel HEX. */
+export function record(type, address, payload) {
+  const bytes = [payload.length, address >> 8, address & 0xff, type, ...payload];
+  bytes.push(-bytes.reduce((sum, byte) => sum + byte) & 0xff);
+  return `:${Buffer.from(bytes).toString('hex').toUpperCase()}\n`;
+}
+
+export const END = ':00000001FF\n';

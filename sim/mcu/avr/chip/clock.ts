@@ -26,8 +26,9 @@ export class ChipClock {
     return this.toPs(nearest) > nowPs ? nearest - 1 : nearest;
   }
 
+  /** It runs for every instruction, and `Math.round` is slow. */
   toPs(cycle: number): Picoseconds {
-    return this.originPs + Math.round((cycle - this.originCycle) * this.cyclePs);
+    return this.originPs + Math.floor((cycle - this.originCycle) * this.cyclePs + 0.5);
   }
 
   alarm(ring: () => void, phase = Phase.Release): CycleAlarm {

@@ -2,6 +2,7 @@ import { avrInstruction, avrInterrupt, CPU } from 'avr8js';
 import { Phase } from '../../../kernel/kernel.js';
 import type { InterruptObserver, MemoryObserver } from './board.js';
 import type { ChipClock, CycleAlarm } from './clock.js';
+import { IdleLoop } from './idle-loop.js';
 import { vectorOf, type Interrupt } from './vectors.js';
 
 export const RAM_START = 0x100;
@@ -17,7 +18,7 @@ const enum Special {
   Return,
   ReturnFromInterrupt,
   Sleep,
-  JumpToSelf,
+  FeedWatchdog,
   ResetVector,
 }
 
@@ -27,7 +28,7 @@ function classify(opcode: number, address: number): Special {
   if (opcode === 0x9508) return Special.Return;
   if (opcode === 0x9518) return Special.ReturnFromInterrupt;
   if (opcode === 0x9588) return Special.Sleep;
-  return opcode === 0xcfff ? Special.JumpToSelf : Special.None;
+  return opcode === 0x95a8 ? Special.FeedWatchdog : Special.None;
 }
 
 export const enum SleepMode {
@@ -43,6 +44,7 @@ export class Core extends CPU {
   tracer: { step(pc: number): void } | undefined;
   onSleep: (mode: number) => void = () => {};
   private readonly specials: Uint8Array;
+  private readonly idleLoop = new IdleLoop(this.data);
   private readonly nextInstruction: CycleAlarm;
   private readonly spareAlarms: { readonly alarm: CycleAlarm; callback: () => void }[] = [];
   /** A bit for each vector whose flag is set and enabled. */
@@ -54,7 +56,7 @@ export class Core extends CPU {
   private wasOn = 0;
   /** What the last instruction has left to do once its cycles are over. */
   private aftermath = Special.None;
-  private parked: 'asleep' | 'spinning' | undefined;
+  private asleep = false;
 
   constructor(
     flash: Uint16Array,
@@ -75,13 +77,18 @@ export class Core extends CPU {
   }
 
   override readData(address: number): number {
-    if (address < RAM_START) return super.readData(address);
-    this.memoryObserver?.read(address);
+    if (address >= RAM_START) this.memoryObserver?.read(address);
+    else if (this.readHooks[address]) {
+      this.idleLoop.disturb(this.cycles);
+      return this.readHooks[address](address);
+    }
     return this.data[address];
   }
 
   override writeData(address: number, value: number, mask?: number): void {
     this.memoryObserver?.write(address, value);
+    if (address < RAM_START ? address !== SREG : value !== this.data[address])
+      this.idleLoop.disturb(this.cycles);
     if (address < RAM_START) super.writeData(address, value, mask);
     else this.data[address] = value;
   }
@@ -117,7 +124,7 @@ export class Core extends CPU {
     if (this.pending & (1 << vector)) return;
     this.pending |= 1 << vector;
     this.observer.release(vector);
-    if (this.parked) this.wake();
+    if (this.asleep) this.wake();
   }
 
   override clearInterrupt(source: Interrupt, clearFlag = true): void {
@@ -131,27 +138,47 @@ export class Core extends CPU {
   private run(): void {
     const { clock, data, specials } = this;
     const kernel = clock.kernel;
+    this.idleLoop.disturb(this.cycles);
     do {
-      if (this.aftermath !== Special.None && this.concludeAndPark()) return;
+      if (this.aftermath !== Special.None && this.conclude()) return;
       const on = data[SREG] & INTERRUPTS_ON;
       if (this.pending !== 0 && (on & this.wasOn) !== 0) {
         this.enterHandler();
         continue;
       }
       this.wasOn = on;
-      const special = specials[this.pc];
-      this.tracer?.step(this.pc);
+      const pc = this.pc;
+      const special = specials[pc];
+      this.tracer?.step(pc);
       avrInstruction(this);
       // A jump backwards past address 0 wraps round.
       this.pc &= specials.length - 1;
       // avr8js counts one cycle for `cbi`, which takes two.
       if (special === Special.ClearBit) this.cycles++;
-      else this.aftermath = special;
+      else if (special !== Special.None) this.aftermath = special;
+      else if (this.pc <= pc) this.skipIdleRounds();
     } while (kernel.tryAdvance(clock.toPs(this.cycles), Phase.Dispatch));
     clock.set(this.nextInstruction, this.cycles);
   }
 
+  /** The program ends up on the very cycle that it would have reached step by step. */
+  private skipIdleRounds(): void {
+    const { clock } = this;
+    const round = this.idleLoop.roundCycles(this.pc, this.cycles);
+    if (round === 0) return;
+    for (let leap = round; leap >= round;) {
+      if (clock.kernel.tryAdvance(clock.toPs(this.cycles + leap), Phase.Dispatch)) {
+        this.cycles += leap;
+        leap *= 2;
+      } else {
+        leap /= 2;
+      }
+    }
+    this.idleLoop.disturb(this.cycles);
+  }
+
   private enterHandler(): void {
+    this.idleLoop.disturb(this.cycles);
     const vector = 31 - Math.clz32(this.pending & -this.pending);
     const source = this.sources[vector];
     this.frames.push(this.SP);
@@ -162,16 +189,16 @@ export class Core extends CPU {
     this.cycles += 2;
   }
 
-  /** True if there is nothing to run until an interrupt comes. */
-  private concludeAndPark(): boolean {
+  /** True if the chip has gone to sleep. */
+  private conclude(): boolean {
     const special = this.aftermath;
     this.aftermath = Special.None;
     if (special === Special.Return) this.unwind(this.SP, true);
     else if (special === Special.ResetVector) this.unwind(Infinity, false);
     else if (special === Special.ReturnFromInterrupt) this.returnFromHandler();
     else if (special === Special.Sleep) this.sleep();
-    else if (this.pending === 0 || !(this.data[SREG] & INTERRUPTS_ON)) this.parked = 'spinning';
-    return this.parked !== undefined;
+    else this.idleLoop.disturb(this.cycles);
+    return this.asleep;
   }
 
   private returnFromHandler(): void {
@@ -196,7 +223,7 @@ export class Core extends CPU {
     const control = this.data[SMCR];
     if (!(control & 1) || this.pending !== 0) return;
     const mode = (control >> 1) & 7;
-    this.parked = 'asleep';
+    this.asleep = true;
     this.onSleep(mode);
     if (mode === SleepMode.PowerDown || mode === SleepMode.Standby) this.clock.stop();
   }
@@ -206,9 +233,9 @@ export class Core extends CPU {
     clock.start();
     const now = clock.now;
     const next = clock.toPs(now) < clock.kernel.nowPs ? now + 1 : now;
-    // Waking costs four cycles; a jump to itself ends every second cycle.
-    this.cycles = next + (this.parked === 'asleep' ? 4 : (next - this.cycles) % 2);
-    this.parked = undefined;
+    // Waking costs four cycles.
+    this.cycles = next + 4;
+    this.asleep = false;
     clock.set(this.nextInstruction, this.cycles);
   }
 }

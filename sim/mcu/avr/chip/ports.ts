@@ -92,7 +92,7 @@ export class Ports {
       this.written = (this.written & ~port) | (value << shift);
       this.update(port);
     };
-    core.readHooks[pinRegister] = () => (this.levels >> shift) & 0xff;
+    core.data[pinRegister] = this.levels >> shift;
     // A one written to PINx toggles the output.
     core.writeHooks[pinRegister] = (value, _old, _address, mask) => {
       setPort(core.data[pinRegister + 2] ^ (value & mask));
@@ -126,7 +126,8 @@ export class Ports {
       else if (sense !== (levels & pin ? Sense.Falling : Sense.Rising)) core.setInterruptFlag(edge);
     }
     for (let index = 0; index < PORTS.length; index++) {
-      const { changeMask, change } = PORTS[index];
+      const { pin, changeMask, change } = PORTS[index];
+      core.data[pin] = levels >> (8 * index);
       if ((changed >> (8 * index)) & core.data[changeMask]) core.setInterruptFlag(change);
     }
     for (const { pin, edge } of this.listeners) if (changed & pin) edge((levels & pin) !== 0);

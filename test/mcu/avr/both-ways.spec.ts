@@ -1,0 +1,56 @@
+// The target: the profile and the emulator give the same findings, and latches within a tenth of a column.
+import { expect } from 'chai';
+import { distinct } from './board.js';
+import { CASES, compareLatches, measuredGap, runCompiled, runModelled } from './both-ways.js';
+
+const TARGET_COLUMNS = 0.1;
+
+/** The findings, and where the stock profile misses the target, the bound that the docs give for it. */
+const EXPECTED = {
+  encoder: { findings: [], Arduino: 0.25 },
+  polled: { findings: [], 'avr-libc': 0.12, Arduino: 0.31 },
+  timer: { findings: [], Arduino: 0.27 },
+  'off-by-one': { findings: ['race'], Arduino: 0.27 },
+};
+
+describe('the atmega328p profile beside the emulator', () => {
+  for (const build of ['avr-libc', 'Arduino']) {
+    for (const [name, { findings, [build]: missedBy }] of Object.entries(EXPECTED)) {
+      describe(`${name}, built with ${build}`, () => {
+        let compiled;
+        before(() => (compiled = runCompiled(...CASES[name], build)));
+        after(() => (compiled = undefined));
+
+        function expectWithin(columns, modelled) {
+          expect([modelled.findings(), compiled.findings()]).to.eql([findings, findings]);
+          const { latches, unpaired, worstColumns } = compareLatches(modelled, compiled);
+          expect(latches).to.be.above(1200);
+          expect(unpaired).to.equal(0);
+          expect(worstColumns).to.be.below(columns);
+        }
+
+        it(missedBy ? `misses the target, but stays within ${missedBy} columns` : 'meets the target', () =>
+          expectWithin(missedBy ?? TARGET_COLUMNS, runModelled(...CASES[name])),
+        );
+
+        it("meets the target once the bus has the program's gap between bytes", () =>
+          expectWithin(TARGET_COLUMNS, runModelled(...CASES[name], measuredGap(compiled))));
+      });
+    }
+
+    it(`finds the off-by-one on a ramp with ${build}, but misses the target in a few turns`, () => {
+      const compiled = runCompiled(...CASES['off-by-one on a ramp'], build);
+      const modelled = runModelled(...CASES['off-by-one on a ramp'], measuredGap(compiled));
+      expect([modelled.findings(), compiled.findings()]).to.eql(
+        Array.from({ length: 2 }, () => ['jitter', 'race']),
+      );
+      const told = compiled
+        .of('hazard')
+        .map(({ pattern, task, intruder }) => `${pattern} ${task} ${intruder}`);
+      expect(distinct(told)).to.eql(['stale-step TIMER1_COMPA INT0']);
+      expect(compiled.report().verdict).to.equal('fails');
+      expect(compiled.report().image.jitterDeg).to.be.closeTo(360 / 100, 0.5);
+      expect(compareLatches(modelled, compiled).shareWithinTenth).to.be.above(0.8);
+    });
+  }
+});
