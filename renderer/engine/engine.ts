@@ -1,0 +1,118 @@
+// Keeps one worker running the latest scenario that it was given, and shows the last good run meanwhile.
+import { batch, signal } from '@preact/signals';
+import type { Reading } from '../../hw-bridge/readings.js';
+import type { Picoseconds } from '../../sim/kernel/time.js';
+import type { WorkerCalls } from '../workers/service.js';
+import type { Caller } from './calls.js';
+import { problemOf, type Problem } from './problem.js';
+import type { Feed, Progress, ScenarioText } from './protocol.js';
+import { Run } from './run.js';
+
+/** A new run is shown once it has reached the time cursor, or at the latest after this long. */
+const SHOW_AFTER_MS = 300;
+
+interface Order {
+  readonly written: ScenarioText;
+  readonly feed: Feed;
+}
+
+export class Engine {
+  readonly shown = signal<Run | undefined>(undefined);
+  readonly problem = signal<Problem | undefined>(undefined);
+  readonly isBusy = signal(false);
+  /** The latest that was given. */
+  order: Order | undefined;
+  private next: Order | undefined;
+  private readings: Reading[] = [];
+  private wake = (): void => {};
+  private isWorking = false;
+
+  /** `focusPs` is the time that the user looks at. */
+  constructor(
+    private readonly call: Caller<WorkerCalls>,
+    private readonly focusPs: () => Picoseconds,
+  ) {}
+
+  /** Cancels the run that is under way. */
+  start(written: ScenarioText, feed: Feed): void {
+    this.next = this.order = { written, feed };
+    this.readings = [];
+    this.isBusy.value = true;
+    this.wake();
+    if (!this.isWorking) void this.work();
+  }
+
+  /** The same run again, to keep another stretch of it. */
+  restart(): void {
+    if (this.order) this.start(this.order.written, this.order.feed);
+  }
+
+  /** For a live run. */
+  push(reading: Reading): void {
+    if (!this.isWorking) return;
+    this.readings.push(reading);
+    this.wake();
+  }
+
+  /** How long the readings that the worker has yet to be given span. */
+  get lagUs(): number {
+    return this.readings.length > 0 ? this.readings.at(-1)!.atUs - this.readings[0].atUs : 0;
+  }
+
+  /** Takes the shown run away, as when it is another scenario's. */
+  clear(): void {
+    this.show(undefined);
+  }
+
+  private async work(): Promise<void> {
+    this.isWorking = true;
+    while (this.next) {
+      const order = this.next;
+      this.next = undefined;
+      await this.follow(order).catch((error) => {
+        if (!this.next) this.problem.value = problemOf(error);
+      });
+    }
+    this.isWorking = this.isBusy.value = false;
+  }
+
+  private async follow({ written, feed }: Order): Promise<void> {
+    const run = new Run(await this.call('open', written, feed), written, feed, this.call);
+    const { id } = run.outline;
+    const showAtMs = performance.now() + SHOW_AFTER_MS;
+    // While a slider is dragged each run is overtaken at once, so one is shown before the next begins.
+    const isWanted = (): boolean =>
+      !this.next ||
+      (this.shown.peek() !== run && this.next.written.path === written.path && this.next.feed === feed);
+    try {
+      for (let state: Progress['state'] = 'waiting'; isWanted() && state !== 'done';) {
+        const focusPs = feed.kind === 'live' ? Infinity : this.focusPs();
+        const readings: Reading[] = state === 'waiting' && !this.next ? this.readings.splice(0) : [];
+        const progress: Progress = await this.call('advance', id, focusPs, readings);
+        state = progress.state;
+        const isReady =
+          progress.state !== 'running' || progress.nowPs > focusPs || performance.now() > showAtMs;
+        batch(() => {
+          run.take(progress);
+          if (isReady && isWanted()) this.show(run);
+          if (progress.state === 'waiting' && !this.next) this.isBusy.value = false;
+        });
+        if (progress.state === 'waiting' && !this.next && this.readings.length === 0) {
+          await new Promise<void>((resolve) => (this.wake = resolve));
+        }
+      }
+    } finally {
+      if (this.shown.peek() !== run) void this.call('close', id);
+    }
+  }
+
+  private show(run: Run | undefined): void {
+    const old = this.shown.peek();
+    if (old === run) return;
+    if (old) void this.call('close', old.outline.id);
+    batch(() => {
+      this.shown.value = run;
+      this.problem.value = undefined;
+    });
+  }
+}

@@ -1,0 +1,19 @@
+import { InputError, type Place } from '../../sim/errors.js';
+
+/** An error as plain data, so that it can cross from a worker and be shown in place. */
+export interface Problem {
+  readonly problem: string;
+  readonly fix?: string;
+  readonly place?: Place;
+}
+
+export function problemOf(error: unknown): Problem {
+  if (error instanceof InputError) return { problem: error.problem, fix: error.fix, place: error.place };
+  console.error(error);
+  return {
+    problem: `Spintwin itself failed: ${String(error)}.`,
+    fix: 'Please report it, with the scenario.',
+  };
+}
+
+export const errorOf = ({ problem, fix, place }: Problem): InputError => new InputError(problem, fix, place);

@@ -1,0 +1,74 @@
+// What passes between the page and a run's worker.
+import type { MirroredTurn } from '../../hw-bridge/mirror/divergence.js';
+import type { Report } from '../../sim/analysis/report-types.js';
+import type { View } from '../../sim/display/picture/index.js';
+import type { Bitmap } from '../../sim/formats/images/bitmap.js';
+import type { Picoseconds } from '../../sim/kernel/time.js';
+import type { Scenario } from '../../sim/scenario/scenario.js';
+import type { TraceChunk } from '../trace/trace.js';
+
+export interface ScenarioText {
+  readonly path: string;
+  readonly text: string;
+}
+
+export interface NamedFile {
+  readonly path: string;
+  readonly bytes: Uint8Array;
+}
+
+export type PageCalls = {
+  readNamed(reference: string, from: string): Promise<NamedFile>;
+};
+
+/** Where the rotor's motion comes from. */
+export type Feed =
+  { readonly kind: 'simulated' | 'live' } | { readonly kind: 'recorded'; readonly file: File };
+
+/** What is known of a run before it starts. */
+export interface Outline {
+  readonly id: number;
+  readonly scenario: Omit<Scenario, 'assets' | 'capturedEdgesPs'>;
+  /** The values as written, with those that are inherited. */
+  readonly data: Record<string, unknown>;
+  /** The other files that it was read from. */
+  readonly files: readonly string[];
+  /** Where it will end; a live run has no end. */
+  readonly endPs: Picoseconds | undefined;
+}
+
+export interface Progress {
+  readonly chunk: TraceChunk;
+  readonly turns: readonly MirroredTurn[];
+  readonly nowPs: Picoseconds;
+  /** The stretch that the trace holds. */
+  readonly kept: Span;
+  /** Now and then, and at the end. */
+  readonly report?: Report;
+  /** `waiting` is for more readings. */
+  readonly state: 'running' | 'waiting' | 'done';
+}
+
+export interface Span {
+  readonly fromPs: Picoseconds;
+  readonly toPs: Picoseconds;
+}
+
+/** An eye merges the latest turns; `turn` is one of them; `arm` also shows the LEDs as they paint it. */
+export type Exposure = 'eye' | 'turn' | 'arm';
+export type Subject = 'seen' | 'intended' | 'difference';
+
+export interface PictureQuery {
+  readonly subject: Subject;
+  readonly exposure: Exposure;
+  readonly atPs: Picoseconds;
+  readonly view: View;
+}
+
+export interface Picture {
+  readonly bitmap: Bitmap;
+  /** With the difference. */
+  readonly likeness?: number;
+}
+
+export type ExportFormat = 'html' | 'json' | 'vcd' | 'trace' | 'csv';

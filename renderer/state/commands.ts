@@ -1,0 +1,167 @@
+// Everything that a button, a key or a menu can ask for.
+import type { ExportFormat } from '../engine/protocol.js';
+import type { MenuCommand } from '../host.js';
+import {
+  exposure,
+  isPlaying,
+  markPs,
+  pan,
+  pictureTimePs,
+  pointerPs,
+  rate,
+  RATES,
+  setRate,
+  showSpan,
+  step,
+  visible,
+  zoom,
+} from './clock.js';
+import { opened, pick, save } from './document.js';
+import { host } from './host.js';
+import { dialog, panel, stage, theme } from './layout.js';
+import { session } from './live.js';
+import { attempt } from './notices.js';
+import { cursorPs, run } from './runs.js';
+import { select, selectNext } from './selection.js';
+
+interface Command {
+  readonly label: string;
+  /** `Mod` is Ctrl, or Cmd on a Mac. Those without it rest while the user types. */
+  readonly keys: readonly string[];
+  run(): unknown;
+}
+
+const ZOOM_STEP = 1.5;
+const PAN_SHARE = 0.15;
+const IS_MAC = navigator.userAgent.includes('Mac');
+const ARROWS: Readonly<Record<string, string>> = { ArrowLeft: '←', ArrowRight: '→', Escape: 'Esc' };
+
+const command = (label: string, keys: string[], action: Command['run']): Command => ({
+  label,
+  keys,
+  run: action,
+});
+
+const fileName = (ending: string): string => opened.value!.name.replace(/\.\w+$/, '') + ending;
+
+const exporting = (label: string, format: ExportFormat, ending: string): Command =>
+  command(label, [], async () => {
+    const shown = run.value;
+    if (shown)
+      await host.exportFile(
+        fileName(ending),
+        await shown.call('exportText', shown.outline.id, format, pictureTimePs(shown, 'eye')),
+      );
+  });
+
+async function exportPicture(): Promise<void> {
+  const shown = run.value;
+  if (shown)
+    await host.exportFile(
+      fileName('.png'),
+      await shown.call('png', shown.outline.id, pictureTimePs(shown, exposure.value), exposure.value),
+    );
+}
+
+function zoomBy(factor: number): void {
+  const { fromPs, toPs } = visible.value;
+  zoom(
+    factor,
+    pointerPs.value ??
+      (cursorPs.value >= fromPs && cursorPs.value <= toPs ? cursorPs.value : (fromPs + toPs) / 2),
+  );
+}
+
+const changeRate = (by: number): void => setRate(RATES[RATES.indexOf(rate.value) + by] ?? rate.value);
+
+export const COMMANDS = {
+  'play-pause': command('Play or pause', ['Space'], () => (isPlaying.value = !isPlaying.value)),
+  'step-event': command('Next event', ['ArrowRight'], () => step(1, 'event')),
+  'back-event': command('Previous event', ['ArrowLeft'], () => step(-1, 'event')),
+  'step-turn': command('Next turn', ['Shift+ArrowRight'], () => step(1, 'turn')),
+  'back-turn': command('Previous turn', ['Shift+ArrowLeft'], () => step(-1, 'turn')),
+  slower: command('Slower', ['-'], () => changeRate(1)),
+  faster: command('Faster', ['+', '='], () => changeRate(-1)),
+  'zoom-in': command('Zoom in', ['W'], () => zoomBy(1 / ZOOM_STEP)),
+  'zoom-out': command('Zoom out', ['S'], () => zoomBy(ZOOM_STEP)),
+  earlier: command('Pan left', ['A'], () => pan(-PAN_SHARE)),
+  later: command('Pan right', ['D'], () => pan(PAN_SHARE)),
+  fit: command('Show the whole run', ['F'], () => showSpan(undefined)),
+  mark: command(
+    'Set or lift the second cursor',
+    ['M'],
+    () => (markPs.value = markPs.value === undefined ? cursorPs.value : undefined),
+  ),
+  'next-finding': command('Next finding', ['N'], () => {
+    panel.value = 'Findings';
+    selectNext();
+  }),
+  spinner: command('Spinner', ['1'], () => (stage.value = 'Spinner')),
+  plots: command('Plots', ['2'], () => (stage.value = 'Plots')),
+  map: command('Map', ['3'], () => (stage.value = 'Map')),
+  compare: command('Compare', ['4'], () => (stage.value = 'Compare')),
+  tune: command('Tune', ['T'], () => (panel.value = 'Tune')),
+  gallery: command('Gallery', ['G'], () => (dialog.value = 'gallery')),
+  open: command('Open', ['Mod+O'], pick),
+  save: command('Save', ['Mod+S'], () => save(false)),
+  'save-as': command('Save as', ['Mod+Shift+S'], () => save(true)),
+  'export-picture': command('Picture (PNG)', [], exportPicture),
+  'export-report': exporting('Report (HTML)', 'html', '.html'),
+  'export-json': exporting('Report (JSON)', 'json', '.report.json'),
+  'export-vcd': exporting('Waveforms (VCD)', 'vcd', '.vcd'),
+  'export-trace': exporting('Trace for Perfetto', 'trace', '.trace.json'),
+  'export-csv': exporting('Events (CSV)', 'csv', '.csv'),
+  theme: command('Dark or light', ['L'], () => (theme.value = theme.value === 'dark' ? 'light' : 'dark')),
+  shortcuts: command('Keys and mouse', ['?'], () => (dialog.value = 'shortcuts')),
+  stop: command('Stop the rotor', ['Escape'], () => session.value?.stop()),
+} satisfies Record<MenuCommand, Command> & Record<string, Command>;
+
+export type CommandName = keyof typeof COMMANDS;
+
+export function runCommand(name: CommandName): void {
+  void attempt(COMMANDS[name].run);
+}
+
+export const keyText = (key: string): string =>
+  key.replace('Mod', IS_MAC ? '⌘' : 'Ctrl').replace(/Arrow\w+|Escape/, (name) => ARROWS[name]);
+
+function keyOf({ key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): string {
+  const name = key === ' ' ? 'Space' : key.length === 1 ? key.toUpperCase() : key;
+  // For a sign, Shift is only how the keyboard makes it.
+  return [(ctrlKey || metaKey) && 'Mod', altKey && 'Alt', shiftKey && /^[A-Z]/.test(name) && 'Shift', name]
+    .filter(Boolean)
+    .join('+');
+}
+
+/** Whether the element with the focus has its own use for a key. */
+function isTaken(key: string, target: HTMLElement): boolean {
+  if (key.startsWith('Mod')) return false;
+  if (target.isContentEditable || target.closest('dialog, select, input:not([type=range], [type=checkbox])'))
+    return true;
+  return key === 'Space'
+    ? target.matches('button:focus-visible, input[type=checkbox]')
+    : key.includes('Arrow') && target.matches('input');
+}
+
+export function listenForCommands(): void {
+  // Stop comes before every other listener, wherever the focus is and whatever else is held down.
+  addEventListener('keydown', ({ key }) => key === 'Escape' && runCommand('stop'), { capture: true });
+  addEventListener('keydown', (event) => {
+    const key = keyOf(event);
+    if (event.defaultPrevented || isTaken(key, event.target as HTMLElement)) return;
+    if (key === 'Escape') {
+      markPs.value = undefined;
+      return select(undefined);
+    }
+    const name = (Object.keys(COMMANDS) as CommandName[]).find((each) => COMMANDS[each].keys.includes(key));
+    if (!name) return;
+    event.preventDefault();
+    runCommand(name);
+  });
+  // A button that was clicked gives the focus back, so that Space and the arrows go on working the clock.
+  addEventListener('click', ({ detail }) => {
+    if (detail > 0 && document.activeElement?.matches('button:not(dialog *)'))
+      (document.activeElement as HTMLElement).blur();
+  });
+  host.menu$.subscribe(runCommand);
+}

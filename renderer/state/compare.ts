@@ -1,0 +1,78 @@
+// A second run, to stand beside the open one.
+import { computed, effect, signal, untracked } from '@preact/signals';
+import { Engine } from '../engine/engine.js';
+import type { ScenarioText } from '../engine/protocol.js';
+import type { GalleryEntry } from '../host.js';
+import { fileChanges, opened, openings, text } from './document.js';
+import { host } from './host.js';
+import { stage } from './layout.js';
+import { fail } from './notices.js';
+import { cursorPs, feed, SIMULATED } from './runs.js';
+import { startWorker } from './workers.js';
+
+export interface Rival {
+  readonly label: string;
+  read(): Promise<ScenarioText>;
+}
+
+export const gallery = signal<readonly GalleryEntry[]>([]);
+
+/** The bundled scenario that mends the open one, or that the open one mends. */
+export const twin = computed(() => {
+  const own = gallery.value.find(({ path }) => path === opened.value?.path);
+  return own && gallery.value.find(({ name, mends }) => mends === own.name || name === own.mends);
+});
+
+const bundled = ({ name, path }: GalleryEntry): Rival => ({ label: name, read: () => host.open(path) });
+const pinned = signal<Rival | undefined>(undefined);
+
+export const rivals = computed((): Rival[] => {
+  const saved = opened.value;
+  if (!saved) return [];
+  return [
+    ...(twin.value ? [bundled(twin.value)] : []),
+    { label: 'As saved', read: async () => saved },
+    ...(pinned.value ? [pinned.value] : []),
+    ...gallery.value.filter((entry) => entry !== twin.value).map(bundled),
+  ];
+});
+
+export const rivalLabel = signal<string | undefined>(undefined);
+export const rival = computed(
+  () => rivals.value.find(({ label }) => label === rivalLabel.value) ?? rivals.value.at(0),
+);
+
+/** Keeps the text as it is now, to compare later edits with. */
+export function pin(): void {
+  const written = { path: opened.value!.path, text: text.value };
+  pinned.value = { label: 'As pinned', read: async () => written };
+  rivalLabel.value = pinned.value.label;
+}
+
+/** Started on first use. */
+export const otherEngine = signal<Engine | undefined>(undefined);
+export const comparedRun = computed(() =>
+  stage.value === 'Compare' ? otherEngine.value?.shown.value : undefined,
+);
+
+export function followRival(): void {
+  effect(() => {
+    void openings.value;
+    pinned.value = rivalLabel.value = undefined;
+  });
+  effect(() => {
+    if (stage.value !== 'Compare') return undefined;
+    // A live rotor drives one twin only.
+    const [chosen, source] = [rival.value, feed.value.kind === 'live' ? SIMULATED : feed.value];
+    void fileChanges.value;
+    const engine = untracked(
+      () => (otherEngine.value ??= new Engine(startWorker().call, () => cursorPs.peek())),
+    );
+    let isWanted = true;
+    engine.clear();
+    chosen
+      ?.read()
+      .then(({ path, text: written }) => isWanted && engine.start({ path, text: written }, source), fail);
+    return () => void (isWanted = false);
+  });
+}

@@ -1,0 +1,3 @@
+import { connectHost } from '../host.js';
+
+export const host = await connectHost();

@@ -1,0 +1,114 @@
+// One kind of thing from one source, as columns of numbers in time order.
+import type { Picoseconds } from '../../sim/kernel/time.js';
+
+/** Spans of one track never overlap. `busyPs` adds up their lengths, so any stretch's load is one subtraction. */
+const SPAN = ['atPs', 'endPs', 'busyPs'] as const;
+const MARK = ['atPs'] as const;
+const VALUE = ['atPs', 'value'] as const;
+
+/** An unknown column is NaN. */
+const FIELDS = {
+  motion: ['atPs', 'angleTurns', 'speedRps', 'accelerationRps2', 'jerkRps3', 'currentAmps'],
+  turn: VALUE,
+  sensor: VALUE,
+  timer: MARK,
+  release: MARK,
+  deadline: MARK,
+  /** From the deadline to the job's end. */
+  miss: ['atPs', 'endPs'],
+  lost: MARK,
+  hazard: MARK,
+  pending: SPAN,
+  preempted: SPAN,
+  /** `ends` is 1 for the stretch in which its job ends. */
+  running: [...SPAN, 'releasePs', 'deadlinePs', 'ends'],
+  transfer: [...SPAN, 'column'],
+  latch: ['atPs', 'column', 'angleTurns'],
+  blank: MARK,
+  busWait: MARK,
+  watch: VALUE,
+  pin: VALUE,
+  serial: VALUE,
+  volts: VALUE,
+  brownOut: MARK,
+  clockLoss: VALUE,
+} as const;
+
+export type TrackKind = keyof typeof FIELDS;
+export type SpanTrack = Track<'pending' | 'preempted' | 'running' | 'transfer'>;
+export type ValueTrack = Track<'watch' | 'pin' | 'volts'>;
+
+const FIRST_CAPACITY = 64;
+
+export class Track<Kind extends TrackKind = TrackKind> {
+  length = 0;
+  /** Rows that were dropped from the front. */
+  dropped = 0;
+  /** By field. Only the first `length` entries count, and growing replaces the arrays. */
+  columns!: Kind extends unknown ? Record<(typeof FIELDS)[Kind][number], Float64Array> : never;
+  private arrays: Float64Array[] = [];
+
+  constructor(
+    readonly kind: Kind,
+    readonly name: string,
+  ) {
+    this.resize(FIRST_CAPACITY);
+  }
+
+  /** Values in the order of the kind's fields. */
+  push(...values: number[]): void {
+    if (this.length === this.arrays[0].length) this.resize(2 * this.length);
+    for (let field = 0; field < values.length; field++) this.arrays[field][this.length] = values[field];
+    this.length++;
+  }
+
+  append(arrays: readonly Float64Array[]): void {
+    const length = this.length + arrays[0].length;
+    if (length > this.arrays[0].length) this.resize(Math.ceil(1.5 * length));
+    arrays.forEach((array, field) => this.arrays[field].set(array, this.length));
+    this.length = length;
+  }
+
+  /** Hands over every row. */
+  drain(): Float64Array[] {
+    const arrays = this.arrays.map((array) => array.slice(0, this.length));
+    this.length = 0;
+    return arrays;
+  }
+
+  /** The last row at or before the time stays, since it still holds then. */
+  dropBefore(atPs: Picoseconds): void {
+    const count = this.indexAt(atPs);
+    if (count <= 0) return;
+    for (const array of this.arrays) array.copyWithin(0, count, this.length);
+    this.length -= count;
+    this.dropped += count;
+  }
+
+  /** The last row at or before a time, or -1. Rows up to `low` are known to be. */
+  indexAt(atPs: Picoseconds, low = -1): number {
+    const times = this.arrays[0];
+    let high = this.length;
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (times[middle] <= atPs) low = middle;
+      else high = middle;
+    }
+    return low;
+  }
+
+  timeOf(index: number): Picoseconds {
+    return this.arrays[0][index];
+  }
+
+  private resize(capacity: number): void {
+    const fields: readonly string[] = FIELDS[this.kind];
+    this.arrays = fields.map((_, field) => {
+      const array = new Float64Array(capacity);
+      if (this.length > 0) array.set(this.arrays[field].subarray(0, this.length));
+      return array;
+    });
+    const columns = Object.fromEntries(fields.map((name, field) => [name, this.arrays[field]]));
+    this.columns = columns as typeof this.columns;
+  }
+}

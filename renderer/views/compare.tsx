@@ -1,0 +1,102 @@
+// The open scenario beside another, at the same moment.
+import type { JSX } from 'preact';
+import type { Report } from '../../sim/analysis/report-types.js';
+import { comparedRun, otherEngine, pin, rival, rivalLabel, rivals } from '../state/compare.js';
+import { isDirty, opened } from '../state/document.js';
+import { problemText } from '../state/notices.js';
+import { run } from '../state/runs.js';
+import { headlines, report, SEVERITY_SIGNS } from './findings.js';
+import { Seen } from './spinner/spinner.js';
+
+function rowsOf(each: Report | undefined): Map<string, string> {
+  if (!each) return new Map();
+  const rows = new Map([['Verdict', each.verdict as string], ...headlines(each)]);
+  for (const { kind, severity, count } of each.findings.toReversed())
+    rows.set(kind, `${SEVERITY_SIGNS[severity]} ${count}`);
+  return rows;
+}
+
+function Figures(): JSX.Element {
+  const sides = [report.value, comparedRun.value?.report.value].map(rowsOf);
+  const names = [...new Set(sides.flatMap((side) => [...side.keys()]))];
+  const style = (text = ''): string | undefined =>
+    text === 'holds' ? 'holds' : /^(fails|▲)/.test(text) ? 'fails' : undefined;
+  return (
+    <div class="scrolls">
+      <table class="figures" aria-label="Both runs">
+        <thead>
+          <tr>
+            <td />
+            <th>A</th>
+            <th>B</th>
+          </tr>
+        </thead>
+        <tbody>
+          {names.map((name) => (
+            <tr>
+              <th scope="row">{name}</th>
+              {sides.map((side) => (
+                <td class={style(side.get(name))}>{side.get(name) ?? '–'}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+export function Compare(): JSX.Element {
+  const problem = otherEngine.value?.problem.value;
+  const own = `${opened.value?.name.replace(/\.\w+$/, '')}${isDirty.value ? ', edited' : ''}`;
+  return (
+    <div class="compare">
+      <div class="room">
+        <Seen
+          run={run}
+          label="Picture A"
+          caption={
+            <>
+              <b>A</b>
+              <small>{own}</small>
+            </>
+          }
+        />
+        {problem ? (
+          <p class="empty">{problemText(problem)}</p>
+        ) : (
+          <Seen
+            run={comparedRun}
+            label="Picture B"
+            caption={
+              <>
+                <b>B</b>
+                <small>{rival.value?.label}</small>
+              </>
+            }
+          />
+        )}
+      </div>
+      <Figures />
+    </div>
+  );
+}
+
+export function CompareControls(): JSX.Element {
+  return (
+    <>
+      <select
+        aria-label="Compare with"
+        value={rival.value?.label}
+        onChange={({ currentTarget }) => (rivalLabel.value = currentTarget.value)}
+      >
+        {rivals.value.map(({ label }) => (
+          <option>{label}</option>
+        ))}
+      </select>
+      <button type="button" title="Keep this text as B, and go on editing A" onClick={pin}>
+        Pin A
+      </button>
+    </>
+  );
+}

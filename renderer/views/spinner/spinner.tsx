@@ -1,0 +1,123 @@
+import { computed, type ReadonlySignal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { withinTurn } from '../../../sim/mechanics/path.js';
+import type { Run } from '../../engine/run.js';
+import { exposure } from '../../state/clock.js';
+import { beside, layer } from '../../state/layout.js';
+import { cursorPs, engine, run } from '../../state/runs.js';
+import { Choice } from '../../ui/buttons.js';
+import { layersOf, PictureView } from './picture.js';
+import { SegmentsView } from './segments.js';
+
+const EXPOSURES = { eye: 'Eye', turn: 'One turn', arm: 'Arm' };
+const BESIDE = { intended: 'Intended', difference: 'Difference' };
+
+const rotorText = computed(() => {
+  void run.value?.kept.value;
+  const rotor = run.value?.trace.rotorAt(cursorPs.value);
+  if (!rotor) return '';
+  const angle = exposure.value === 'arm' ? ` · ${(360 * withinTurn(rotor.angleTurns)).toFixed(1)}°` : '';
+  return `${Math.round(60 * rotor.speedRps)} rpm · turn ${Math.floor(rotor.angleTurns + 1e-9)}${angle}`;
+});
+
+interface SeenProps {
+  readonly run: ReadonlySignal<Run | undefined>;
+  readonly label: string;
+  readonly caption: JSX.Element | string;
+}
+
+/** What a viewer sees of a run, whatever kind of display it has. */
+export function Seen(props: SeenProps): JSX.Element {
+  const shown = props.run.value;
+  if (shown?.scenario.segments) return <SegmentsView {...props} />;
+  if (shown && layersOf(shown) > 0) return <PictureView {...props} subject="seen" />;
+  const waiting =
+    engine.problem.value && props.run === run ? 'The scenario has an error; the editor shows where.' : '';
+  return (
+    <p class="empty">
+      {shown
+        ? 'This scenario has no LED arms, so there is no picture. The timeline shows what it does.'
+        : waiting}
+    </p>
+  );
+}
+
+export function SeenNow(): JSX.Element {
+  const title = run.value && run.value.feed.kind !== 'simulated' ? 'Inferred' : 'Seen';
+  return (
+    <Seen
+      run={run}
+      label="The picture as seen"
+      caption={
+        <>
+          <b>{title}</b>
+          <small>{rotorText}</small>
+        </>
+      }
+    />
+  );
+}
+
+export function Spinner(): JSX.Element {
+  const shown = run.value;
+  const caption = (
+    <>
+      <b>{BESIDE[beside.value]}</b>
+      {beside.value === 'difference' && (
+        <small>
+          <span class="extra">extra</span> · <span class="missing">missing</span>
+        </small>
+      )}
+    </>
+  );
+  return (
+    <div class="room">
+      <SeenNow />
+      {shown?.scenario.segments ? (
+        <SegmentsView run={run} isInstant label="The pins at the cursor" caption={<b>At this instant</b>} />
+      ) : (
+        shown &&
+        layersOf(shown) > 0 && (
+          <PictureView run={run} subject={beside.value} label="The picture beside it" caption={caption} />
+        )
+      )}
+    </div>
+  );
+}
+
+export function SpinnerControls({ hasBeside }: { hasBeside: boolean }): JSX.Element | null {
+  const layers = run.value ? layersOf(run.value) : 0;
+  if (layers === 0) return null;
+  return (
+    <>
+      {layers > 1 && (
+        <select
+          aria-label="Layer"
+          value={layer.value ?? ''}
+          onChange={({ currentTarget: { value } }) =>
+            (layer.value = value === '' ? undefined : Number(value))
+          }
+        >
+          <option value="">All layers</option>
+          {Array.from({ length: layers }, (_, index) => (
+            <option value={index}>Layer {index + 1}</option>
+          ))}
+        </select>
+      )}
+      <Choice
+        label="Exposure"
+        options={EXPOSURES}
+        value={exposure.value}
+        onChange={(chosen) => (exposure.value = chosen)}
+      />
+      {hasBeside && (
+        <Choice
+          label="Beside it"
+          options={BESIDE}
+          value={beside.value}
+          onChange={(chosen) => (beside.value = chosen)}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,68 @@
+// The gallery's small pictures. Each is simulated when it scrolls into view.
+import { effect, signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import type { Bitmap } from '../../sim/formats/images/bitmap.js';
+import { host } from '../state/host.js';
+import { startWorker } from '../state/workers.js';
+
+const SIZE_PX = 144;
+
+/** By path; null for a scenario that has no picture. */
+const made = signal<ReadonlyMap<string, Bitmap | null>>(new Map());
+const inView = signal<readonly string[]>([]);
+
+/** Makes them for as long as the component lives. */
+export function useThumbnails(): void {
+  useEffect(() => {
+    const { call, end } = startWorker();
+    const isBusy = signal(false);
+    const stop = effect(() => {
+      const path = inView.value.find((each) => !made.value.has(each));
+      if (path === undefined || isBusy.value) return;
+      isBusy.value = true;
+      void host
+        .open(path)
+        .then(({ text }) => call('thumbnail', { path, text }, SIZE_PX))
+        .catch(() => null)
+        .then((bitmap) => {
+          made.value = new Map(made.value).set(path, bitmap);
+          isBusy.value = false;
+        });
+    });
+    return () => {
+      stop();
+      end();
+    };
+  }, []);
+}
+
+export function Thumbnail({ path }: { path: string }): JSX.Element {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const bitmap = made.value.get(path);
+  useEffect(() => {
+    const show = (isShown: boolean): void =>
+      void (inView.value = [...inView.value.filter((each) => each !== path), ...(isShown ? [path] : [])]);
+    const observer = new IntersectionObserver((entries) => show(entries.at(-1)!.isIntersecting));
+    observer.observe(canvas.current!);
+    return () => {
+      observer.disconnect();
+      show(false);
+    };
+  }, [path]);
+  useEffect(() => {
+    if (bitmap)
+      canvas
+        .current!.getContext('2d')!
+        .putImageData(new ImageData(new Uint8ClampedArray(bitmap.data), SIZE_PX), 0, 0);
+  }, [bitmap]);
+  return (
+    <canvas
+      ref={canvas}
+      class={bitmap === null ? 'none' : undefined}
+      width={SIZE_PX}
+      height={SIZE_PX}
+      aria-hidden="true"
+    />
+  );
+}

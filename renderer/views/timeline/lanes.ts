@@ -1,0 +1,113 @@
+// Which lanes a run has, from causes at the top to effects at the bottom.
+import { median, tolerancesFor } from '../../../sim/analysis/angles.js';
+import type { Report } from '../../../sim/analysis/report-types.js';
+import { usToPs, type Picoseconds } from '../../../sim/kernel/time.js';
+import { formatDegrees } from '../../../sim/words.js';
+import type { Outline } from '../../engine/protocol.js';
+import type { ColorName } from '../../state/palette.js';
+import type { Trace } from '../../trace/trace.js';
+import type { TrackKind } from '../../trace/track.js';
+
+const TASK_COLORS = ['task-0', 'task-1', 'task-2', 'task-3'] as const;
+
+export interface Lane {
+  readonly kind:
+    | 'turn'
+    | 'sensor'
+    | 'timer'
+    | 'task'
+    | 'bus'
+    | 'latch'
+    | 'watch'
+    | 'pin'
+    | 'serial'
+    | 'volts'
+    | 'clockLoss'
+    | 'story';
+  /** Of its tracks. */
+  readonly name: string;
+  readonly label: string;
+  readonly note: string;
+  readonly color: ColorName;
+  readonly trace: Trace;
+  /** The display's. */
+  readonly columns: number;
+  /** For the turns: how the picture lay in the one that starts at a time. */
+  readonly turnAt?: (atPs: Picoseconds) => TurnNote | undefined;
+}
+
+export interface TurnNote {
+  readonly text: string;
+  readonly isOff: boolean;
+}
+
+/** A turn is off where it lies elsewhere than the best of them, or leaves columns out. */
+function turnNotes({ revolutions }: Report, columns: number): Lane['turnAt'] {
+  const { shiftDeg } = tolerancesFor(columns);
+  const offsetsDeg = revolutions.flatMap(({ offsetDeg }) => offsetDeg ?? []);
+  const leastDeg = offsetsDeg.reduce((a, b) => (Math.abs(b) < Math.abs(a) ? b : a), Infinity);
+  const usualDeg = Math.abs(leastDeg) < shiftDeg ? leastDeg : median(offsetsDeg);
+  const byStart = new Map(revolutions.map((turn) => [usToPs(turn.startUs), turn]));
+  return (atPs) => {
+    const turn = byStart.get(atPs);
+    if (!turn || turn.offsetDeg === null) return undefined;
+    const isShort = turn.columnsShown < 0.97 * columns;
+    const text = `${formatDegrees(turn.offsetDeg)}${isShort ? `, ${turn.columnsShown} of ${columns} columns` : ''}`;
+    return { text, isOff: isShort || Math.abs(turn.offsetDeg - usualDeg) > shiftDeg };
+  };
+}
+
+export function lanesOf(
+  scenario: Outline['scenario'],
+  trace: Trace,
+  report: Report | undefined,
+  isMeasured: boolean,
+): Lane[] {
+  const columns = scenario.display?.columns ?? 1;
+  const lane = (kind: Lane['kind'], name: string, color: ColorName, note: string, label = name): Lane => ({
+    kind,
+    name,
+    label,
+    color,
+    trace,
+    columns,
+    note: !isMeasured
+      ? note
+      : kind === 'turn' || (kind === 'sensor' && note === 'hall')
+        ? 'measured'
+        : 'inferred',
+  });
+  const known = (declared: readonly { name: string }[], kind: TrackKind): string[] => [
+    ...new Set([...declared.map(({ name }) => name), ...trace.names(kind)]),
+  ];
+  const used = (kind: TrackKind, make: (name: string) => Lane): Lane[] => trace.names(kind).map(make);
+  const tasks = scenario.tasks.toSorted((a, b) => a.priority - b.priority);
+
+  return [
+    ...used('turn', () => ({
+      ...lane('turn', '', 'dim', scenario.display ? 'offset' : '', 'turns'),
+      turnAt: report && turnNotes(report, columns),
+    })),
+    ...known(scenario.sensors, 'sensor').map((name) =>
+      lane('sensor', name, 'sensor', scenario.sensors.find((sensor) => sensor.name === name)?.type ?? 'hall'),
+    ),
+    ...known(scenario.timers, 'timer').map((name) => lane('timer', name, 'sensor', 'timer')),
+    ...known(tasks, 'release').map((name, index) =>
+      lane(
+        'task',
+        name,
+        TASK_COLORS[index % TASK_COLORS.length],
+        index < tasks.length ? `prio ${tasks[index].priority}` : 'handler',
+      ),
+    ),
+    ...scenario.buses.flatMap(({ name, driver }) => [
+      lane('bus', name, 'bus', driver),
+      lane('latch', name, 'bus', 'column', scenario.buses.length > 1 ? `${name} LEDs` : 'LEDs'),
+    ]),
+    ...scenario.watch.map((name) => lane('watch', name, 'value', 'watch')),
+    ...known(scenario.pins, 'pin').map((name) => lane('pin', name, 'value', 'pin')),
+    ...used('serial', (name) => lane('serial', name, 'sensor', 'UART', `serial ${name}`)),
+    ...used('volts', () => lane('volts', '', 'value', 'volts', 'rail')),
+    ...used('clockLoss', () => lane('clockLoss', '', 'lost', 'lost', 'clock ticks')),
+  ];
+}

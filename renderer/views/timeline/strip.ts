@@ -1,0 +1,161 @@
+// Draws tracks into one lane. Each walk jumps over what falls into the same pixel, so a frame costs the
+// same for a million events as for a thousand.
+import type { Picoseconds } from '../../../sim/kernel/time.js';
+import { faded, type Color, type Painter } from '../../draw/painter.js';
+import type { Span } from '../../engine/protocol.js';
+import { extremes } from '../../trace/extremes.js';
+import type { SpanTrack, Track, ValueTrack } from '../../trace/track.js';
+
+/** Things nearer than this are drawn as one. */
+const BUCKET_PX = 3;
+const SYMBOL_PX = 9;
+const LABEL_PAD_PX = 4;
+
+export class Strip {
+  private readonly pxPerPs: number;
+
+  constructor(
+    readonly painter: Painter,
+    readonly span: Span,
+    readonly top: number,
+    readonly height: number,
+  ) {
+    this.pxPerPs = painter.width / (span.toPs - span.fromPs);
+  }
+
+  /** Held just outside the canvas, where a GPU's floats are still exact. */
+  x(atPs: Picoseconds): number {
+    return Math.max(
+      -SYMBOL_PX,
+      Math.min(this.painter.width + SYMBOL_PX, (atPs - this.span.fromPs) * this.pxPerPs),
+    );
+  }
+
+  /** The first of the texts that fits, centred in what is visible of [left, right]. */
+  label(left: number, right: number, color: Color, ...texts: string[]): void {
+    const [from, to] = [Math.max(0, left), Math.min(this.painter.width, right)];
+    const text = texts.find((each) => this.painter.textWidth(each) + LABEL_PAD_PX <= to - from);
+    if (text) this.painter.text(text, (from + to) / 2, this.top + this.height / 2, color, 0.5);
+  }
+
+  /** Visits the visible rows in groups that lie within `groupPx`, beginning with the last row before them. */
+  walk(track: Track, groupPx: number, visit: (first: number, last: number) => void): void {
+    const groupPs = groupPx / this.pxPerPs;
+    let first = Math.max(0, track.indexAt(this.span.fromPs));
+    while (first < track.length && track.timeOf(first) <= this.span.toPs) {
+      const endPs = track.timeOf(first) + groupPs;
+      const isAlone = first + 1 === track.length || track.timeOf(first + 1) > endPs;
+      const last = isAlone ? first : track.indexAt(endPs, first);
+      visit(first, last);
+      first = last + 1;
+    }
+  }
+
+  /** Thin lines, or a band where they are too many to tell apart. `from` and `to` are shares of the height. */
+  ticks(track: Track, color: Color, from: number, to: number, bandAlpha = 0.4): void {
+    const [y, height, band] = [
+      this.top + from * this.height,
+      (to - from) * this.height,
+      faded(color, bandAlpha),
+    ];
+    this.walk(track, BUCKET_PX, (first, last) => {
+      const x = this.x(track.timeOf(first));
+      if (first === last) this.painter.rect(x, y, 1, height, color);
+      else if (bandAlpha > 0) this.painter.rect(x, y, this.groupEnd(track, last) - x, height, band);
+    });
+  }
+
+  /** One symbol for each group of marks. */
+  symbols(track: Track, draw: (x: number) => void): void {
+    this.walk(track, SYMBOL_PX + 2, (first, last) => {
+      const row = track.timeOf(first) < this.span.fromPs ? last : first;
+      if (track.timeOf(row) >= this.span.fromPs) draw(this.x(track.timeOf(row)));
+    });
+  }
+
+  /** Bars. Where they are too many, the bar's height is the share of the time that they fill. */
+  spans(
+    track: SpanTrack,
+    color: Color,
+    from: number,
+    to: number,
+    caption?: (row: number, left: number, right: number) => void,
+  ): void {
+    const { atPs, endPs, busyPs } = track.columns;
+    const [y, height, wash] = [this.top + from * this.height, (to - from) * this.height, faded(color, 0.16)];
+    const bar = (row: number): void => {
+      if (endPs[row] < this.span.fromPs) return;
+      const [left, right] = [this.x(atPs[row]), this.x(endPs[row])];
+      // A gap keeps jobs that run back to back apart.
+      this.painter.rect(
+        left,
+        y,
+        right - left > 2 * BUCKET_PX ? right - left - 1 : right - left,
+        height,
+        color,
+      );
+      if (right - left > 4 * BUCKET_PX) caption?.(row, left, right);
+    };
+    this.walk(track, BUCKET_PX, (first, last) => {
+      if (first === last) return bar(first);
+      const isLastLong = (endPs[last] - atPs[last]) * this.pxPerPs > BUCKET_PX;
+      const final = isLastLong ? last - 1 : last;
+      const [left, right] = [this.x(atPs[first]), this.groupEnd(track, final)];
+      const filledPs = busyPs[final] - busyPs[first] + endPs[first] - atPs[first];
+      const filled = Math.max(1, height * Math.min(1, (filledPs * this.pxPerPs) / (right - left || 1)));
+      if (from < 0.25) this.painter.rect(left, y, right - left, height, wash);
+      this.painter.rect(left, y + height - Math.round(filled), right - left, Math.round(filled), color);
+      if (isLastLong) bar(last);
+    });
+  }
+
+  /** Each row lasts until the next, and the last one until `endPs`. */
+  cells(
+    track: Track,
+    endPs: Picoseconds,
+    color: Color,
+    draw: (row: number, left: number, right: number) => void,
+  ): void {
+    const band = faded(color, 0.3);
+    this.walk(track, BUCKET_PX, (first, last) => {
+      const [left, lastLeft] = [this.x(track.timeOf(first)), this.x(track.timeOf(last))];
+      const right = this.x(last + 1 < track.length ? track.timeOf(last + 1) : endPs);
+      const isLastWide = right - lastLeft > BUCKET_PX;
+      if (first < last || !isLastWide)
+        this.painter.rect(left, this.top + 4, (isLastWide ? lastLeft : right) - left, this.height - 8, band);
+      if (isLastWide) draw(last, lastLeft, right);
+    });
+  }
+
+  /** A step chart, scaled to the whole track. */
+  steps(
+    track: ValueTrack,
+    endPs: Picoseconds,
+    color: Color,
+    caption: (row: number, left: number, right: number) => void,
+  ): void {
+    if (track.length === 0) return;
+    const { atPs, value } = track.columns;
+    const all = extremes(track, 0, track.length - 1);
+    const bottom = this.top + this.height - 4;
+    const yOf = (level: number): number =>
+      bottom - ((this.height - 8) * (level - all.low)) / (all.high - all.low || 1);
+    const wash = faded(color, 0.14);
+    this.walk(track, 1, (first, last) => {
+      const [left, right] = [this.x(atPs[first]), this.x(last + 1 < track.length ? atPs[last + 1] : endPs)];
+      const { low, high } = extremes(track, Math.max(0, first - 1), last);
+      const y = yOf(value[last]);
+      this.painter.rect(left, y, right - left, bottom + 1 - y, wash);
+      this.painter.rect(left, yOf(high), 1, yOf(low) - yOf(high) + 1, color);
+      this.painter.rect(left, y, right - left, 1, color);
+      if (right - left > 4 * BUCKET_PX) caption(last, left, right);
+    });
+  }
+
+  /** A group reaches to the next row if that is near, so that a dense stretch has no gaps. */
+  private groupEnd(track: Track, last: number): number {
+    const x = this.x(track.timeOf(last));
+    const next = last + 1 < track.length ? this.x(track.timeOf(last + 1)) : Infinity;
+    return next - x <= BUCKET_PX ? next : x + 1;
+  }
+}

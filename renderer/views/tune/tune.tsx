@@ -1,0 +1,58 @@
+import { useSignal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { nearestStop, type Knob } from '../../edit/knobs.js';
+import { attempt } from '../../state/notices.js';
+import { engine, setValues } from '../../state/runs.js';
+import { knobs } from '../../state/sweep.js';
+import { BudgetView } from './budget.js';
+
+function Slider({ knob }: { knob: Knob }): JSX.Element {
+  const { label, unit, stops } = knob;
+  // Until the run has caught up, the slider stands where it was put.
+  const asked = useSignal<number | undefined>(undefined);
+  const value = engine.isBusy.value ? (asked.value ?? knob.value) : knob.value;
+  if (!engine.isBusy.value) asked.value = undefined;
+  const turn = (wanted: number): void =>
+    void attempt(() => {
+      if (!(wanted > 0)) return;
+      setValues(knob.overrides(wanted));
+      asked.value = wanted;
+    });
+  return (
+    <div class="knob">
+      <span>{label}</span>
+      <input
+        type="range"
+        aria-label={label}
+        aria-valuetext={`${value} ${unit}`}
+        min={0}
+        max={stops.length - 1}
+        value={nearestStop(stops, value)}
+        onInput={({ currentTarget }) => turn(stops[currentTarget.valueAsNumber])}
+      />
+      <label class="amount">
+        <input
+          type="number"
+          aria-label={`${label}, exactly`}
+          min={0}
+          step="any"
+          value={Number(value.toPrecision(5))}
+          onChange={({ currentTarget }) => turn(currentTarget.valueAsNumber)}
+        />
+        {unit}
+      </label>
+      <small>{knob.note(value)}</small>
+    </div>
+  );
+}
+
+export function Tune(): JSX.Element {
+  return (
+    <div class="scrolls tune">
+      {knobs.value.map((knob) => (
+        <Slider key={knob.id} knob={knob} />
+      ))}
+      <BudgetView />
+    </div>
+  );
+}

@@ -1,0 +1,39 @@
+// A run as a file. Runs repeat exactly, so a trace is written from a second one.
+import type { Observable } from 'rxjs';
+import { InputError } from '../../sim/errors.js';
+import { reportPage } from '../../sim/formats/html/page.js';
+import { replayTimeline } from '../../sim/formats/html/timeline.js';
+import { traceEventJson } from '../../sim/formats/traces/perfetto.js';
+import { eventCsv } from '../../sim/formats/traces/records.js';
+import { vcdText } from '../../sim/formats/traces/vcd.js';
+import type { ExportFormat } from '../engine/protocol.js';
+import { SimulatedSource, type Source } from './sources.js';
+
+const MAX_TRACE_LENGTH = 100e6;
+
+const TRACES: Record<Exclude<ExportFormat, 'html' | 'json'>, (source: Source) => Observable<string>> = {
+  vcd: ({ scenario, streams }) => vcdText(scenario, streams),
+  trace: ({ scenario, streams }) => traceEventJson(scenario, streams),
+  csv: ({ streams }) => eventCsv(streams),
+};
+
+export function exportText(source: Source, format: ExportFormat, png: () => Uint8Array | undefined): string {
+  const { scenario } = source;
+  if (format === 'json') return `${JSON.stringify(source.report(), undefined, 2)}\n`;
+  if (format === 'html') {
+    const report = source.report();
+    const timeline = source instanceof SimulatedSource ? replayTimeline(scenario, report) : undefined;
+    return reportPage({ scenario, report, png: png(), timeline });
+  }
+  const replay = source.again();
+  let text = '';
+  TRACES[format](replay).subscribe((piece) => (text += piece));
+  while (replay.step() === 'running') {
+    if (text.length < MAX_TRACE_LENGTH) continue;
+    throw new InputError(
+      'This trace is over 100 MB.',
+      `Shorten the run, or write it with "spintwin run --${format}".`,
+    );
+  }
+  return text;
+}

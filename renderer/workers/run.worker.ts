@@ -1,0 +1,8 @@
+import { connect, type Caller } from '../engine/calls.js';
+import type { PageCalls } from '../engine/protocol.js';
+import { workerCalls } from './service.js';
+
+const call: Caller<PageCalls> = connect(
+  self,
+  workerCalls((reference, from) => call('readNamed', reference, from)),
+);

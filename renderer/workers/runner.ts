@@ -1,0 +1,80 @@
+// One run in the worker: it goes on a slice at a time, and keeps a bounded trace.
+import { PictureRecorder } from '../../sim/display/picture/index.js';
+import type { Picoseconds } from '../../sim/kernel/time.js';
+import type { Progress, Span } from '../engine/protocol.js';
+import { Trace } from '../trace/trace.js';
+import { TraceWriter } from '../trace/writer.js';
+import { MirroredSource, type Source } from './sources.js';
+
+const SLICE_MS = 40;
+const REPORT_EVERY_MS = 400;
+/** A report takes longer as a run grows, and is given at most this share of the time. */
+const REPORT_SHARE = 0.1;
+
+/** The trace's bound, in events. A latch counts more, as the picture keeps it too. */
+export const MAX_WEIGHT = 3_000_000;
+const LATCH_WEIGHT = 6;
+
+export class Runner {
+  readonly recorder = new PictureRecorder(undefined, { keepPs: Infinity });
+  private readonly trace = new Trace();
+  /** The weight of all events up to each kept slice's end, from the oldest. */
+  private readonly marks: { atPs: Picoseconds; weight: number }[] = [{ atPs: 0, weight: 0 }];
+  private weight = 0;
+  private readonly keeping: { unsubscribe(): void; closed: boolean };
+  private reportDueMs = performance.now() + REPORT_EVERY_MS;
+
+  constructor(
+    readonly source: Source,
+    private readonly maxWeight = MAX_WEIGHT,
+  ) {
+    const background = source.scenario.tasks.filter((task) => task.background).map(({ name }) => name);
+    const writer = new TraceWriter(this.trace, background);
+    this.keeping = source.streams.event$.subscribe((event) => {
+      writer.add(event);
+      this.recorder.add(event);
+      this.weight += event.type === 'latch' ? LATCH_WEIGHT : 1;
+    });
+  }
+
+  /** Where not all events fit, those round `focusPs` are kept. */
+  advance(focusPs: Picoseconds): Progress {
+    const { source } = this;
+    const wasKeeping = !this.keeping.closed;
+    const [stopMs, stopWeight] = [performance.now() + SLICE_MS, this.weight + this.maxWeight / 16];
+    let state = source.step();
+    while (state === 'running' && performance.now() < stopMs && this.weight < stopWeight)
+      state = source.step();
+    if (wasKeeping) this.bound(focusPs);
+    return {
+      chunk: this.trace.drain(),
+      turns: source instanceof MirroredSource ? source.turns.splice(0) : [],
+      nowPs: source.nowPs,
+      kept: this.kept,
+      report: state === 'done' || performance.now() > this.reportDueMs ? this.report() : undefined,
+      state,
+    };
+  }
+
+  private get kept(): Span {
+    return { fromPs: this.marks[0].atPs, toPs: this.marks.at(-1)!.atPs };
+  }
+
+  private report(): Progress['report'] {
+    const startMs = performance.now();
+    const report = this.source.report();
+    this.reportDueMs = startMs + Math.max(REPORT_EVERY_MS, (performance.now() - startMs) / REPORT_SHARE);
+    return report;
+  }
+
+  private bound(focusPs: Picoseconds): void {
+    const { marks, weight, maxWeight } = this;
+    marks.push({ atPs: this.source.nowPs, weight });
+    if (weight - marks[0].weight <= maxWeight) return;
+    const { fromPs, toPs } = this.kept;
+    if (focusPs < (fromPs + toPs) / 2) return this.keeping.unsubscribe();
+    // An eighth goes at once, since dropping moves all that stays.
+    const oldest = marks.findIndex((mark) => weight - mark.weight <= (7 / 8) * maxWeight);
+    marks.splice(0, Math.min(oldest, marks.length - 2));
+  }
+}

@@ -1,0 +1,134 @@
+// The workbench in a real Chromium, served by the real server.
+import { decode } from 'fast-png';
+import { Store } from '../../app/host/store.js';
+import { hostOptions } from '../../app/host/options.js';
+import { UI_FOLDER } from '../../app/host/page.js';
+import { bundleUi } from '../../app/scripts/bundles.mjs';
+import { startServer } from '../../app/server/server.js';
+import { scratchFolder } from './cli.js';
+
+const PATIENCE_MS = 60_000;
+
+let built;
+
+/** The built page or, with SPINTWIN_SOURCE=1, one that is bundled now. */
+function pageFolder() {
+  if (!process.env.SPINTWIN_SOURCE) return UI_FOLDER;
+  const folder = scratchFolder();
+  return (built ??= bundleUi(folder).then(() => folder));
+}
+
+/** Asks again until the answer is truthy, and gives it. */
+export async function until(what, ask) {
+  const deadlineMs = Date.now() + PATIENCE_MS;
+  for (;;) {
+    const answer = await ask();
+    if (answer) return answer;
+    if (Date.now() > deadlineMs) throw new Error(`Gave up waiting until ${what}.`);
+    await new Promise((resolve) => setTimeout(resolve, 30));
+  }
+}
+
+/** What the screen shows of an element. */
+export async function pixelsOf(locator) {
+  const clip = await locator.boundingBox();
+  const { width, height, data, channels } = decode(await locator.page().screenshot({ clip }));
+  const at = (x, y) => [...data.subarray(channels * (Math.floor(y) * width + Math.floor(x))).subarray(0, 3)];
+  const isNear = (offset, color) =>
+    color.every((level, channel) => Math.abs(data[offset + channel] - level) < 14);
+  return {
+    width,
+    height,
+    data,
+    at,
+    /** The [x, y] of each pixel that has a colour, given as #rrggbb. */
+    find(hex) {
+      const color = [1, 3, 5].map((from) => parseInt(hex.slice(from, from + 2), 16));
+      const found = [];
+      for (let pixel = 0; pixel < width * height; pixel++) {
+        if (isNear(channels * pixel, color)) found.push([pixel % width, Math.floor(pixel / width)]);
+      }
+      return found;
+    },
+    /** At a share of the disc's radius, and in degrees clockwise from the top. */
+    polar(share, deg) {
+      const radius = 0.46 * share * Math.min(width, height);
+      return at(
+        width / 2 + radius * Math.sin((deg * Math.PI) / 180),
+        height / 2 - radius * Math.cos((deg * Math.PI) / 180),
+      );
+    },
+  };
+}
+
+/** Opens a scenario: a bundled name, or a file in `folder`. It starts paused unless `plays` is set. */
+export async function openWorkbench(
+  browser,
+  scenario,
+  { folder = scratchFolder(), state = scratchFolder(), settings = [], plays = false, ...view } = {},
+) {
+  const options = { ...hostOptions(scenario, settings, folder), store: new Store(state) };
+  options.store.vouchFor(options.path);
+  const server = await startServer(options, 0, await pageFolder());
+  const context = await browser.newContext({
+    viewport: { width: 1280, height: 720 },
+    colorScheme: 'dark',
+    reducedMotion: plays ? 'no-preference' : 'reduce',
+    ...view,
+  });
+  const page = await context.newPage();
+  page.setDefaultTimeout(PATIENCE_MS);
+  const errors = [];
+  page.on('pageerror', (error) => errors.push(error.stack));
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+  await page.goto(server.url);
+
+  const named = (role, name) => page.getByRole(role, { name, exact: typeof name === 'string' });
+  const frames = () =>
+    page.evaluate(
+      () => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))),
+    );
+  const workbench = {
+    page,
+    folder,
+    state,
+    errors,
+    named,
+    click: (role, name) => named(role, name).click(),
+    /** Until the run has ended with this verdict, and every picture of it is drawn. */
+    async settled(verdict = '') {
+      await page
+        .locator('[aria-label=Verdict][aria-busy=false]', { hasText: verdict || /holds|fails/ })
+        .waitFor();
+      await frames();
+      await page.locator('.picture[aria-busy=true]').first().waitFor({ state: 'detached' });
+      await page.waitForFunction(() =>
+        [...document.querySelectorAll('.canvas')].every((holder) => holder.querySelector('canvas')),
+      );
+      await frames();
+    },
+    async pixels(label) {
+      await workbench.settled();
+      return pixelsOf(named('img', label));
+    },
+    /** Drops files on the window, given as contents by name. */
+    async drop(files) {
+      const entries = Object.entries(files).map(([name, content]) => [
+        name,
+        Buffer.from(content).toString('base64'),
+      ]);
+      const dataTransfer = await page.evaluateHandle((list) => {
+        const transfer = new DataTransfer();
+        for (const [name, text] of list)
+          transfer.items.add(new File([Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0))], name));
+        return transfer;
+      }, entries);
+      await page.dispatchEvent('main', 'drop', { dataTransfer });
+    },
+    async close() {
+      await context.close();
+      await server.close();
+    },
+  };
+  return workbench;
+}
