@@ -99,7 +99,10 @@ export function decodeDrive(plan: BusPlan, bytes: Uint8Array): Drive {
 /** The mean light of each channel. */
 export function decodeColumn(plan: BusPlan, bytes: Uint8Array): Float32Array {
   const { duties, brightness } = decodeDrive(plan, bytes);
-  return brightness ? duties.map((duty, channel) => duty * brightness[Math.floor(channel / 3)]) : duties;
+  if (brightness)
+    for (let channel = 0; channel < duties.length; channel++)
+      duties[channel] *= brightness[Math.floor(channel / 3)];
+  return duties;
 }
 
 /**

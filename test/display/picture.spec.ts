@@ -181,6 +181,16 @@ describe('the seen picture', () => {
     expect(likeness).to.be.above(0.999);
   });
 
+  it('finds moving content as intended when it changes between turns, and not when it changes within one', () => {
+    const swappedAt = (column) =>
+      run({
+        content: 'rings',
+        firmware: `int c; void tick() { if (++c % 100 == ${column}) swapBuffers(); send(spi, c); }`,
+      });
+    expect(swappedAt(0).likeness).to.be.above(0.999);
+    expect(swappedAt(50).likeness).to.be.below(0.8);
+  });
+
   it('is the same from stored events and from a bounded window, which forgets the rest', () => {
     const { scenario, recorder, events, seen } = run({ content: 'rings', turns: 200 }, { keepPs: 200 * MS });
     expect(recorder.changesOn('spi').length).to.be.below(5000);

@@ -1,6 +1,9 @@
 // Files are put together here from the formats' specifications, or by encoders that the readers do not use.
+import { fileURLToPath } from 'node:url';
+import { runInNewContext } from 'node:vm';
 import { crc32, deflateSync } from 'node:zlib';
 import { expect } from 'chai';
+import { buildSync } from 'esbuild';
 import fc from 'fast-check';
 import jpeg from 'jpeg-js';
 import omggif from 'omggif';
@@ -200,6 +203,22 @@ describe('picture files', () => {
   });
 
   const files = [JPEG, ...Object.values(SAMPLES).map(([bytes]) => bytes)];
+
+  it('reads every format in a browser bundle, where there is no Buffer', () => {
+    const entry = fileURLToPath(new URL('../../sim/formats/images/picture.ts', import.meta.url));
+    const [bundle] = buildSync({
+      entryPoints: [entry],
+      bundle: true,
+      write: false,
+      platform: 'browser',
+      globalName: 'images',
+    }).outputFiles;
+    const inSandbox = runInNewContext(
+      `${bundle.text}; (bytes) => images.readPicture(Uint8Array.from(bytes), 'a')`,
+      { TextDecoder, TextEncoder },
+    );
+    for (const bytes of files) expect(letters(inSandbox(bytes).frames[0])).to.equal(read(bytes));
+  });
 
   it('refuses a file that is cut short', () => {
     for (const bytes of files)

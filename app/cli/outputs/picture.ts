@@ -1,6 +1,8 @@
 import { extname } from 'node:path';
-import { displayOf } from '../../../sim/display/picture/light.js';
+import { intendedLight } from '../../../sim/display/picture/intended.js';
+import { displayOf, type Light } from '../../../sim/display/picture/light.js';
 import { EYE_REACH_PS, PictureRecorder } from '../../../sim/display/picture/recorder.js';
+import { seenLight } from '../../../sim/display/picture/seen.js';
 import { drawSheet, type Panel } from '../../../sim/display/picture/sheet.js';
 import {
   DEFAULT_SIZE,
@@ -64,8 +66,8 @@ function sizeFlag(typed: string, max: number): number {
   );
 }
 
-function panelsOf({ seen, intended }: Snapshot, label: string | undefined, withIntended: boolean): Panel[] {
-  return [{ light: seen, label }, ...(withIntended ? [{ light: intended, label: 'intended' }] : [])];
+function panelsOf(seen: Panel, intended: Light | false): Panel[] {
+  return intended ? [seen, { light: intended, label: 'intended' }] : [seen];
 }
 
 /** A frame for each whole turn, which shows that turn alone unless a shutter is given. */
@@ -91,8 +93,12 @@ function animation(
   const settled = turns.filter((turn) => timeOf(turn) >= scenario.settlePs);
   const frames = (settled.length > 0 ? settled : turns).map((turn) => {
     const [fromPs, atPs] = [timeOf(turn), timeOf(turn + 1)];
-    const snapshot = takeSnapshot(scenario, recorder, { atPs, shutterPs: shutterPs ?? atPs - fromPs });
-    return drawSheet(panelsOf(snapshot, `turn from ${formatTime(fromPs)}`, withIntended), size);
+    const viewing = { atPs, shutterPs: shutterPs ?? atPs - fromPs };
+    const seen = { light: seenLight(scenario, recorder, viewing), label: `turn from ${formatTime(fromPs)}` };
+    return drawSheet(
+      panelsOf(seen, withIntended && intendedLight(scenario, recorder, atPs, viewing.shutterPs)),
+      size,
+    );
   });
   return writeGif(frames, GIF_DELAY_MS);
 }
@@ -135,7 +141,13 @@ export function pictureOutputs(
 
   const still = (): Uint8Array => {
     const label = `${shutterPs ? `${formatTime(shutterPs)} photo` : 'seen'}, ${formatShare(snapshot().likeness)} alike`;
-    return sheetPng(panelsOf(snapshot(), intended ? label : undefined, intended), size);
+    return sheetPng(
+      panelsOf(
+        { light: snapshot().seen, label: intended ? label : undefined },
+        intended && snapshot().intended,
+      ),
+      size,
+    );
   };
   return [
     {

@@ -10,7 +10,9 @@ import { testCard } from './test-card.js';
 import { textPainter } from './text.js';
 
 export const SECONDS_PER_DAY = 86_400;
-const RING_STEPS = 4 * HUES.length;
+/** Far enough apart that the trail which the eye adds to each ring leaves a gap. */
+const RING_SPACING = 5;
+const RING_STEPS = RING_SPACING * HUES.length;
 
 const clockStep =
   (withSeconds: boolean): Show['nextStep'] =>
@@ -22,7 +24,7 @@ const rings: Show['painter'] = ({ hole, ringWidth }, step) => {
   const stride = ringWidth * Math.max(1, Math.round((1 - hole) / ringWidth / 16));
   return ({ radius }) => {
     const place = wrapped(Math.floor((radius - hole) / stride) - step, RING_STEPS);
-    return place % 4 < 2 ? HUES[place >> 2] : BLACK;
+    return place % RING_SPACING === 0 ? HUES[place / RING_SPACING] : BLACK;
   };
 };
 

@@ -69,6 +69,6 @@ export function testCard({ hole, ringWidth, columns, layers, isGlobe }: Disc): P
     if (!isFace) return band >= BANDS - 1 ? frame(band, turns, z < 2 / layers - 1) : BLACK;
     if (band >= MARK_FOOT) return frame(band, turns, true);
     if (band >= 0) return face(band, turns, isGlobe ? wrapped(along + 0.5) : along);
-    return wrapped((2 * radius) / foot - along) < 0.3 ? GREEN : BLACK;
+    return wrapped((2 * radius) / foot - along) < 0.2 ? GREEN : BLACK;
   };
 }

@@ -37,7 +37,7 @@ export function rimText(lettering: Lettering, { hole, ringWidth, columns }: Disc
 }
 
 /** The largest dots with which level text fits the disc. */
-export const fittingDot = ({ width, height }: Lettering): number => 1.94 / Math.hypot(width, height);
+const fittingDot = ({ width, height }: Lettering): number => 1.94 / Math.hypot(width, height);
 
 export function textPainter(
   { text, layout, sizeShare, background }: ContentOf<'text'>,

@@ -11,6 +11,8 @@ const LED_SIGMA = 0.21;
 const MIN_SIGMA_PX = 0.55;
 const SPOT_STEP_SIGMAS = 1.4;
 const EXPOSURE = 1.25;
+/** A rotor at rest would otherwise drown the picture in glow. */
+const MAX_SPOT = 20;
 const STACK_TILT_DEG = 55;
 const GLOBE_TILT_DEG = 76;
 /** A globe's LEDs face outward, so little of its far side is seen. */
@@ -81,7 +83,10 @@ function drawRing(
       const x = size / 2 + zoom * pixelsPerMm * radiusMm * Math.sin(angle);
       const y = size / 2 - zoom * pixelsPerMm * (awayMm * tiltCos + upMm * tiltSin);
       // What is nearer is drawn brighter, so that front and back can be told apart.
-      const strength = scale * facing * zoom * zoom * zoom * zoom;
+      const strength = Math.min(
+        scale * facing * zoom * zoom * zoom * zoom,
+        MAX_SPOT / Math.max(red, green, blue),
+      );
       film.spot(x, y, sigma, red * strength, green * strength, blue * strength);
     }
   }

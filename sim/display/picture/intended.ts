@@ -1,60 +1,98 @@
+import type { LatchEvent } from '../../events.js';
 import type { Picoseconds } from '../../kernel/time.js';
 import type { ArmSpec, Scenario } from '../../scenario/scenario.js';
-import { planBuses } from '../bus-plan.js';
-import { FrameStore } from '../frames.js';
+import { planBuses, type BusPlan } from '../bus-plan.js';
+import { FrameStore, type Frame } from '../frames.js';
 import { columnsAhead, wrapped } from '../geometry.js';
 import { decodeColumn } from '../wire.js';
-import { ArcSum, displayOf, layOut, type Light } from './light.js';
-import { indexAt, type Change, type PictureRecorder } from './recorder.js';
+import { ArcSum, displayOf, firstLeds, layOut, type Light } from './light.js';
+import { passesOf, type Pass } from './passes.js';
+import { indexAt, type PictureRecorder } from './recorder.js';
 
-/** The changes on a bus in the turn that ends at a time, and the one before them. */
-function lastTurn(recorder: PictureRecorder, bus: string, atPs: Picoseconds): Change[] {
-  const changes = recorder.changesOn(bus);
-  const fromPs = recorder.timeOfAngle(
-    recorder.angleTurnsAt(atPs) - 1,
-    Math.min(recorder.startPs, atPs),
-    atPs,
-  );
-  return changes.slice(Math.max(0, indexAt(changes, fromPs)), indexAt(changes, atPs) + 1);
+/** A frame, its part in the picture, and the columns of it that were really sent. */
+interface Part {
+  readonly frame: Frame;
+  share: number;
+  readonly sent: LatchEvent[];
+}
+
+/** The latches that shine during a pass. */
+function latchesIn(
+  { fromPs, toPs }: Pass,
+  recorder: PictureRecorder,
+  plans: readonly BusPlan[],
+): LatchEvent[] {
+  return plans.flatMap(({ spec }) => {
+    const changes = recorder.changesOn(spec.name);
+    return changes
+      .slice(Math.max(0, indexAt(changes, fromPs)), indexAt(changes, toPs) + 1)
+      .filter((change) => change.type === 'latch');
+  });
+}
+
+/** Each turn counts for the frame that filled most of it. */
+function partsOf(
+  store: FrameStore,
+  passes: readonly Pass[],
+  recorder: PictureRecorder,
+  plans: readonly BusPlan[],
+): Part[] {
+  const parts = new Map<number, Part>();
+  for (const pass of passes) {
+    const latches = latchesIn(pass, recorder, plans);
+    if (latches.length === 0) continue;
+    const votes = new Map<number, number>();
+    for (const { frame } of latches) votes.set(frame, (votes.get(frame) ?? 0) + 1);
+    const [[id]] = [...votes].toSorted((a, b) => b[1] - a[1]);
+    if (!parts.has(id))
+      parts.set(id, {
+        frame: store.frameWithId(id),
+        share: 0,
+        sent: latches.filter(({ frame }) => frame === id),
+      });
+    parts.get(id)!.share += pass.share;
+  }
+  return [...parts.values()];
+}
+
+/** For each column, the levels of a bus's chain. */
+function tableOf(plan: BusPlan, columns: number, parts: readonly Part[]): Float32Array[] {
+  const { name } = plan.spec;
+  const total = parts.reduce((sum, { share }) => sum + share, 0);
+  const table = Array.from({ length: columns }, () => new Float32Array(3 * plan.leds));
+  for (const { frame, share, sent } of parts) {
+    // Columns that were really sent carry the colours that the firmware chose.
+    const byColumn = new Map(sent.filter(({ bus }) => bus === name).map((latch) => [latch.column, latch]));
+    table.forEach((row, column) => {
+      const levels = decodeColumn(plan, byColumn.get(column)?.data ?? frame.bytes(name, column));
+      for (let channel = 0; channel < row.length; channel++)
+        row[channel] += (levels[channel] * share) / total;
+    });
+  }
+  return table;
 }
 
 /**
- * The picture with every column in its place, on true boards and without PWM. With a recorder it is
- * the frame that filled most of the last turn; without one, the first frame.
+ * The picture with every column in its place, on true boards and without PWM. With a recorder, the
+ * frames of moving content merge as they do in the seen picture; without one it is the first frame.
  */
 export function intendedLight(
   scenario: Scenario,
   recorder?: PictureRecorder,
-  atPs: Picoseconds = recorder?.endPs ?? 0,
+  atPs?: Picoseconds,
+  shutterPs?: Picoseconds,
 ): Light {
   const display = displayOf(scenario);
   const { columns, direction } = display;
   const plans = planBuses(scenario);
-  const latches = plans
-    .flatMap(({ spec }) => (recorder ? lastTurn(recorder, spec.name, atPs) : []))
-    .filter((change) => change.type === 'latch');
-  const votes = new Map<number, number>();
-  for (const { frame } of latches) votes.set(frame, (votes.get(frame) ?? 0) + 1);
-  const [id] = [...votes].toSorted((a, b) => b[1] - a[1])[0] ?? [];
   const store = new FrameStore(scenario);
-  const frame = id === undefined ? store.current(0, 0) : store.frameWithId(id);
+  const parts = recorder ? partsOf(store, passesOf(recorder, { atPs, shutterPs }), recorder, plans) : [];
+  if (parts.length === 0) parts.push({ frame: store.current(0, 0), share: 1, sent: [] });
 
   const places = new Map<ArmSpec, { table: Float32Array[]; firstLed: number }>();
   for (const plan of plans) {
-    // Columns that were really sent carry the colours that the firmware chose.
-    const sent = new Map(
-      latches
-        .filter((latch) => latch.bus === plan.spec.name && latch.frame === id)
-        .map((latch) => [latch.column, latch]),
-    );
-    const table = Array.from({ length: columns }, (_, column) =>
-      decodeColumn(plan, sent.get(column)?.data ?? frame.bytes(plan.spec.name, column)),
-    );
-    let firstLed = 0;
-    for (const arm of plan.arms) {
-      places.set(arm, { table, firstLed });
-      firstLed += arm.leds;
-    }
+    const table = tableOf(plan, columns, parts);
+    for (const [arm, firstLed] of firstLeds(plan)) places.set(arm, { table, firstLed });
   }
 
   const { light, lamps } = layOut(display, 'designed');

@@ -1,6 +1,7 @@
 // Light as a viewer gets it. Every LED draws a circle, so light is kept as rings.
 import { InputError } from '../../errors.js';
 import { placeOf, type ArmSpec, type DisplaySpec, type Scenario } from '../../scenario/scenario.js';
+import type { BusPlan } from '../bus-plan.js';
 import { ledRadiusMm, sweepOf, TAU } from '../geometry.js';
 
 /** Steps round a ring, clockwise from straight up. */
@@ -52,6 +53,12 @@ export function displayOf(scenario: Scenario): DisplaySpec {
       place,
     );
   return display;
+}
+
+/** Where each arm starts in its bus's chain. */
+export function firstLeds({ arms }: BusPlan): [ArmSpec, number][] {
+  let leds = 0;
+  return arms.map((arm) => [arm, (leds += arm.leds) - arm.leds]);
 }
 
 /** Dark rings and the LEDs that sweep each, either as they are mounted or as they were meant to be. */

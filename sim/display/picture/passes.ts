@@ -49,6 +49,11 @@ export class Pass {
     return this.anglesTurns[step] + (place - step) * (this.anglesTurns[step + 1] - this.anglesTurns[step]);
   }
 
+  /** Its part in the whole picture. */
+  get share(): number {
+    return this.weights[PATH_STEPS] * this.turnsPerPs * (this.toPs - this.fromPs);
+  }
+
   weightAt(atPs: Picoseconds): number {
     return this.weights[((atPs - this.fromPs) * this.stepsPerPs) | 0];
   }

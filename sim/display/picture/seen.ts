@@ -5,7 +5,7 @@ import { PS_PER_SECOND, type Picoseconds } from '../../kernel/time.js';
 import type { ArmSpec, Scenario } from '../../scenario/scenario.js';
 import { planBuses, type BusPlan } from '../bus-plan.js';
 import { decodeDrive, ledsReached, type Drive } from '../wire.js';
-import { ArcSum, BINS, displayOf, layOut, type Light } from './light.js';
+import { ArcSum, BINS, displayOf, firstLeds, layOut, type Light } from './light.js';
 import { passesOf, type Pass, type Viewing } from './passes.js';
 import { indexAt, type PictureRecorder } from './recorder.js';
 
@@ -194,11 +194,7 @@ export function seenLight(scenario: Scenario, recorder: PictureRecorder, viewing
   for (const plan of planBuses(scenario)) {
     const chain = new Chain(plan, scenario.seed, recorder, passes.at(-1)!.fromPs, passes[0].toPs);
     const starts = new Float64Array(chain.showings.length + 1);
-    let firstLed = 0;
-    for (const arm of plan.arms) {
-      places.set(arm, { chain, firstLed, starts });
-      firstLed += arm.leds;
-    }
+    for (const [arm, firstLed] of firstLeds(plan)) places.set(arm, { chain, firstLed, starts });
   }
 
   const sum = new ArcSum();

@@ -61,7 +61,8 @@ export function drawSheet(panels: readonly Panel[], size: number): Bitmap {
   const across = Math.min(LAYERS_ACROSS, Math.max(2, mostLayers));
   const small = Math.floor(size / across);
   const labelTop = size + small * Math.ceil(mostLayers / across);
-  const dot = Math.max(1, Math.round(size / 280));
+  const longest = Math.max(...panels.map(({ label = '' }) => label.length));
+  const dot = Math.max(1, Math.min(Math.round(size / 260), Math.floor(size / 6 / (longest + 1))));
   const sheet = darkBitmap(
     size * panels.length,
     labelTop + (panels.some(({ label }) => label) ? 17 * dot : 0),

@@ -25,7 +25,7 @@ export function takeSnapshot(
   { atPs = recorder.lastTurnEndPs(), shutterPs }: Viewing = {},
 ): Snapshot {
   const seen = seenLight(scenario, recorder, { atPs, shutterPs });
-  const intended = intendedLight(scenario, recorder, atPs);
+  const intended = intendedLight(scenario, recorder, atPs, shutterPs);
   return { seen, intended, ...compareLight(seen, intended) };
 }
 
