@@ -50,11 +50,11 @@ const cortexM3: Costs = {
 
 export const COSTS: Readonly<Record<Exclude<Architecture, 'free'>, Costs>> = {
   avr: {
-    add: [2, 4, 30, 110, 110],
+    add: [2, 4, 16, 110, 110],
     multiply: [10, 75, 330, 140, 140],
-    divide: [215, 600, 1000, 480, 480],
-    compare: [3, 5, 25, 50, 50],
-    convert: [70, 70, 150, 70, 70],
+    divide: [215, 620, 1200, 480, 480],
+    compare: [4, 6, 18, 50, 50],
+    convert: [45, 45, 45, 90, 90],
     shiftLoop: { perBit: 3, perByte: 1 },
     word: 2,
     index: 4,
@@ -62,7 +62,7 @@ export const COSTS: Readonly<Record<Exclude<Architecture, 'free'>, Costs>> = {
     call: 16,
     micros: 50,
     millis: 22,
-    math: { sign: 1, round: 90, sqrt: 500, trig: 1700, log: 2600, pow: 5200 },
+    math: { sign: 1, round: 150, sqrt: 480, trig: 1700, log: 2600, pow: 5200 },
     print: 100,
   },
   // The RP2040's: it has a divider beside the core, and floating point in ROM.
@@ -123,7 +123,9 @@ function binaryCycles(costs: Costs, { operator, type, args }: Typed & { kind: 'b
     if (operator === '%' && !type.signed) return costFor(costs.add, type);
     if (operator === '*' || !type.signed) return shiftCycles(costs, type, power);
   }
-  return costFor(operator === '*' ? costs.multiply : costs.divide, type);
+  if (operator !== '*') return costFor(costs.divide, type);
+  const isWidened = (arg: Typed): boolean => arg.kind === 'convert' && arg.args[0].type.bytes < type.bytes;
+  return Math.ceil(costFor(costs.multiply, type) / (type.kind !== 'float' && args.every(isWidened) ? 2 : 1));
 }
 
 /** What a node's own operation costs, its operands and its memory accesses aside. */

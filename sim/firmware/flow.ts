@@ -47,6 +47,8 @@ export class Flow {
   readonly builtinsUsed = new Set<string>();
   private readonly calls = new Graph<Routine>();
   private readonly sources = new Graph<Variable>();
+  private readonly sinks = new Graph<Variable>();
+  private readonly derived = new Map<Variable, ReadonlySet<Variable>>();
   /** From an array parameter to the arrays passed for it. */
   private readonly aliases = new Graph<Variable>();
   private readonly results: ReadonlySet<Variable>;
@@ -67,9 +69,8 @@ export class Flow {
       });
     }
     for (const { target: written, value, old } of assignments) {
-      for (const variable of this.aliases.reach([written.variable]))
-        this.sources.link(variable, inputsOf(value));
-      if (old) this.sources.link(old, [written.variable]);
+      for (const variable of this.aliases.reach([written.variable])) this.feed(variable, inputsOf(value));
+      if (old) this.feed(old, [written.variable]);
     }
     this.feedsColumn = this.sources.reach(columns.flat());
     this.findShared([...program.functions].filter(([name]) => target.entries.includes(name)));
@@ -90,18 +91,27 @@ export class Flow {
   }
 
   /** Whether the new value is worked out from the old one, by way of locals alone. */
-  isStep({ target, value }: Assignment): boolean {
-    const isLocal = ({ storage }: Variable): boolean => storage !== 'static';
-    const direct = this.sources.reach(
-      inputsOf(value),
-      (variable) => isLocal(variable) && !this.results.has(variable),
+  isStep({ target: { variable }, value }: Assignment): boolean {
+    if (!this.derived.has(variable)) this.derived.set(variable, this.localsDerivedFrom(variable));
+    return inputsOf(value).some((input) => this.derived.get(variable)!.has(input));
+  }
+
+  private localsDerivedFrom(origin: Variable): ReadonlySet<Variable> {
+    // A result counts only where the function reads the variable itself. Through its parameters,
+    // one call's argument would taint every other call.
+    const returned = this.sinks.reach(
+      [origin],
+      (variable) => variable === origin || variable.storage === 'local',
     );
-    // This call's arguments are counted already; the callee's parameters would add those of other calls.
-    const returned = [...direct].filter((variable) => this.results.has(variable));
-    return (
-      direct.has(target.variable) ||
-      this.sources.reach(returned, ({ storage }) => storage === 'local').has(target.variable)
-    );
+    const counts = (variable: Variable): boolean =>
+      variable === origin ||
+      (this.results.has(variable) ? returned.has(variable) : variable.storage !== 'static');
+    return new Set([...this.sinks.reach([origin], counts)].filter(counts));
+  }
+
+  private feed(variable: Variable, inputs: readonly Variable[]): void {
+    this.sources.link(variable, inputs);
+    for (const input of inputs) this.sinks.link(input, [variable]);
   }
 
   private walk(routine: Routine, see: (node: Typed) => void): void {
@@ -111,7 +121,7 @@ export class Flow {
   private linkCall(caller: Routine, { routine, args }: Typed & { kind: 'call' }): void {
     this.calls.link(caller, [routine]);
     args.forEach((arg, i) => {
-      this.sources.link(routine.parameters[i], inputsOf(arg));
+      this.feed(routine.parameters[i], inputsOf(arg));
       if (arg.kind === 'array') this.aliases.link(routine.parameters[i], [arg.target.variable]);
     });
   }

@@ -48,6 +48,7 @@ const int HIGH = 1, LOW = 0, BIN = 2, OCT = 8, DEC = 10, HEX = 16;
 const double PI = 3.141592653589793, M_PI = PI, HALF_PI = PI / 2, TWO_PI = 2 * PI;
 const double DEG_TO_RAD = 0.017453292519943295, RAD_TO_DEG = 57.29577951308232;
 const float INFINITY = 1.0f / 0, NAN = 0.0f / 0;
+const bool Serial = true;
 const unsigned UINT_MAX = -1;
 const int INT_MAX = UINT_MAX / 2, INT_MIN = -INT_MAX - 1;
 const long LONG_MAX = 0x7fffffff, LONG_MIN = -LONG_MAX - 1;

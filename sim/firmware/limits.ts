@@ -6,6 +6,8 @@ export const MAX_EXPANDED_TOKENS = 1_000_000;
 export const MAX_NESTING = 256;
 export const MAX_DIMENSIONS = 8;
 export const MAX_PARAMETERS = 32;
+export const MAX_FUNCTIONS = 2000;
+export const MAX_CASES = 4096;
 /** Elements of all variables together. */
 export const MAX_CELLS = 1 << 22;
 export const MAX_CALL_DEPTH = 1000;

@@ -199,13 +199,15 @@ export class TaskWatcher {
     this.note(changes, change, value, site, atPs);
     changes[change + Field.Writer] = this.index;
     const isClock = reads[clock] > this.startTick && reads[clock + Field.Value] === value;
-    changes[change + Field.Origin] = isClock ? Origin.Clock : isStep ? Origin.Step : Origin.Plain;
-    for (const other of watcher.tasks) {
-      if (other.reads[read] > other.decisionTick && other.outdated < 0) {
-        other.outdated = cell;
-        other.alert = true;
-      }
-    }
+    changes[change + Field.Origin] = isStep ? Origin.Step : isClock ? Origin.Clock : Origin.Plain;
+    for (const other of watcher.tasks) other.seeChange(cell);
+  }
+
+  /** A job has changed the cell. */
+  seeChange(cell: number): void {
+    if (this.outdated >= 0 || this.reads[cell * READ_FIELDS] <= this.decisionTick) return;
+    this.outdated = cell;
+    this.alert = true;
   }
 
   private note(records: Float64Array, base: number, value: number, site: number, atPs: Picoseconds): void {

@@ -56,7 +56,9 @@ const waiting = (kind: 'work' | 'delay' | 'delayMicroseconds', ...parameters: st
 
 const clock = (kind: 'micros' | 'millis'): IntrinsicRule => ({
   parameters: [],
-  build: (_, { at }) => ({ kind, type: UINT32, at, args: [] }),
+  // Globals get their values before the clock starts.
+  build: ({ atTopLevel }, { at }) =>
+    atTopLevel ? constant(0, UINT32, at) : { kind, type: UINT32, at, args: [] },
 });
 
 const nothing = (...parameters: string[]): IntrinsicRule => ({
@@ -158,14 +160,16 @@ const INTRINSICS: ReadonlyMap<string, IntrinsicRule> = new Map<string, Intrinsic
 
 export function checkCall(context: Context, call: Call): Typed {
   const routine = context.scope.find(call.name, 'routine');
-  if (routine) return routineCall(context, call, routine);
   const name = ALIASES.get(call.name) ?? call.name;
+  const index = context.target.builtins.findIndex((builtin) => builtin.name === name);
+  // A task called `blank` can still call blank(bus).
+  const meansBuiltin = index >= 0 && routine?.parameters.length === 0 && call.args.length > 0;
+  if (routine && !meansBuiltin) return routineCall(context, call, routine);
   const intrinsic = INTRINSICS.get(name);
   if (intrinsic) {
     expectArguments(call, intrinsic.parameters, intrinsic.least);
     return intrinsic.build(context, call);
   }
-  const index = context.target.builtins.findIndex((builtin) => builtin.name === name);
   if (index >= 0) return builtinCall(context, call, context.target.builtins[index], index);
   return mathCall(context, call) ?? refuseUnknown(context, call);
 }
@@ -198,13 +202,16 @@ function routineCall(context: Context, call: Call, routine: Routine): Typed {
     least,
   );
   context.routines.add(routine);
-  const args = parameters.map((parameter, i) => {
-    const node = call.args[i] ?? context.defaults.get(parameter);
-    return parameter.dimensions.length > 0
-      ? arrayArgument(context, node, parameter)
-      : converted(checkValue(context, node), parameter.type);
-  });
+  const args = parameters.map((parameter, i) =>
+    call.args[i] ? checkArgument(context, call.args[i], parameter) : context.defaults.get(parameter)!,
+  );
   return { kind: 'call', type: routine.result.type, at: call.at, routine, args };
+}
+
+export function checkArgument(context: Context, node: Expression, parameter: Variable): Typed {
+  return parameter.dimensions.length > 0
+    ? arrayArgument(context, node, parameter)
+    : converted(checkValue(context, node), parameter.type);
 }
 
 function arrayArgument(

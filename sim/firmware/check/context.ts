@@ -4,9 +4,9 @@ import type { Target } from '../interface.js';
 import { MAX_CELLS, MAX_NESTING } from '../limits.js';
 import { tooDeep } from '../syntax/cursor.js';
 import { fail, type Token } from '../syntax/tokens.js';
-import type { Expression, Specifier } from '../syntax/tree.js';
+import type { Specifier } from '../syntax/tree.js';
 import { integerType, namedTypes, VOID, type DataModel, type Scalar } from '../types.js';
-import { cellCount, type Routine, type Variable } from './typed.js';
+import { cellCount, type Routine, type Typed, type Variable } from './typed.js';
 
 export type Meaning =
   | Variable
@@ -57,7 +57,7 @@ export class Context {
   readonly statics: Variable[] = [];
   /** Each is checked when it is first called, if not before. */
   readonly routines = new Set<Routine>();
-  readonly defaults = new Map<Variable, Expression>();
+  readonly defaults = new Map<Variable, Typed>();
   /** While it is set, a global stands for its first value. */
   atTopLevel = false;
   private cells = 0;
@@ -121,7 +121,7 @@ export class Context {
     const signed = count('unsigned') === 0;
     if (/^char (un)?signed$/.test(written)) return integerType(1, signed);
     if (more.length > 0 || !/^(int )?(long |long long |short )?((un)?signed )?$/.test(`${written} `)) {
-      fail(at, `"${words.join(' ')}" is not a type.`, 'Look for a missing ";" or name.');
+      fail(at, `"${words.slice(0, 6).join(' ')}" is not a type.`, 'Look for a missing ";" or name.');
     }
     return integerType(count('short') ? 2 : count('long') ? 4 * count('long') : type.bytes, signed);
   }

@@ -9,8 +9,9 @@ import type {
   Initializer,
   Specifier,
 } from '../syntax/tree.js';
-import { INT32, INT64, type Scalar } from '../types.js';
-import { constant, converted, store, temporary } from './build.js';
+import { BOOL, INT32, INT64, type Scalar } from '../types.js';
+import { choice, constant, converted, load, sequence, store, temporary } from './build.js';
+import { checkArgument } from './calls.js';
 import type { Context } from './context.js';
 import { checkValue, checkWhole, constantOf } from './expressions.js';
 import { cellCount, type Routine, type Step, type Typed, type Variable } from './typed.js';
@@ -122,6 +123,29 @@ function declareVariable(context: Context, specifier: Specifier, declarator: Dec
     return [];
   }
   const common = { kind: 'variable', name: name.text, type, dimensions, readOnly } as const;
+  if (
+    qualifiers.has('static') &&
+    !context.atTopLevel &&
+    dimensions.length === 0 &&
+    values[0] &&
+    values[0].kind !== 'constant'
+  ) {
+    // As in C++, it gets its value when the code first comes by.
+    const variable = context.reserve({ ...common, storage: 'static' }, name);
+    const isSet = context.reserve({ ...variable, type: BOOL }, name);
+    context.scope.declare(name, variable);
+    const yes = constant(1, BOOL, name);
+    return [
+      {
+        kind: 'evaluate',
+        expression: choice(
+          load(isSet, name),
+          yes,
+          sequence(store(variable, values[0], name), store(isSet, yes, name)),
+        ),
+      },
+    ];
+  }
   if (isFixed || context.atTopLevel || qualifiers.has('static')) {
     const initial = values.map((value) => constantOf(value, `The first value of "${name.text}"`));
     const inFlash = isFixed && (declarator.progmem || !context.model.needsProgmem);
@@ -177,7 +201,11 @@ export function declareRoutine(
       readOnly: isReadOnly(context, specifier),
     };
     const fallback = declarator.initializer ?? prototype?.parameters[i]?.declarator.initializer;
-    if (fallback && fallback.kind !== 'list') context.defaults.set(parameter, fallback);
+    if (fallback && fallback.kind !== 'list') {
+      const value = checkArgument(context, fallback, parameter);
+      if (fallback.kind !== 'string') constantOf(value, 'A default argument');
+      context.defaults.set(parameter, value);
+    }
     return parameter;
   });
   const routine: Routine = {

@@ -146,6 +146,8 @@ function named(context: Context, { at, name }: Node<'name'>): Typed {
   const [handleKind] = Object.entries(context.target.handles).find(([, names]) => names.includes(name)) ?? [];
   if (handleKind)
     fail(at, `"${name}" names a ${handleKind}, which is not a value.`, 'Hand it straight to a built-in.');
+  // Arduino's old spelling of binary numbers.
+  if (/^B[01]{1,8}$/.test(name)) return constant(parseInt(name.slice(1), 2), context.model.int, at);
   if (name === 'COLUMNS')
     fail(at, 'COLUMNS is not defined, because the scenario has no display.', 'Add display.columns.');
   const otherwise = /^(PORT|DDR|PIN|TC|OCR|TIM|SP|EI|UCS|UDR|SREG)[A-Z\d]*$/.test(name)

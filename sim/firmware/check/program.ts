@@ -2,6 +2,7 @@ import type { SourcePiece } from '../../scenario/scenario.js';
 import { convert } from '../arithmetic.js';
 import type { Target } from '../interface.js';
 import { libraryDefinitions, libraryMacros } from '../library.js';
+import { MAX_FUNCTIONS } from '../limits.js';
 import { Macros } from '../syntax/macros.js';
 import { ExpressionParser } from '../syntax/parse-expression.js';
 import { parse } from '../syntax/parse.js';
@@ -64,6 +65,12 @@ function declareUnit(context: Context, unit: Unit, bodies: Bodies): Scope {
   for (const item of unit) {
     if (item.kind === 'declaration') declare(context, item);
     else if (!item.body) prototypes.set(item.name.text, item);
+    else if (bodies.size === MAX_FUNCTIONS)
+      fail(
+        item.name,
+        `The firmware has more than ${MAX_FUNCTIONS} functions.`,
+        'Leave out what the display does not use.',
+      );
     else
       bodies.set(declareRoutine(context, item, prototypes.get(item.name.text)), { definition: item, scope });
   }

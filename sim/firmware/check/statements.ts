@@ -1,3 +1,4 @@
+import { MAX_CASES } from '../limits.js';
 import { fail, type Token } from '../syntax/tokens.js';
 import type { Expression, FunctionDefinition, Statement } from '../syntax/tree.js';
 import { BOOL, promoted, VOID, type Scalar } from '../types.js';
@@ -15,8 +16,6 @@ interface Enclosure {
   readonly cases?: Case[];
   readonly type?: Scalar;
 }
-
-const MAX_CASES = 4096;
 
 export function checkBody(
   context: Context,

@@ -80,7 +80,12 @@ export class Cursor {
     if (wayRound) fail(token, `"${token.text}" is not supported.`, wayRound);
     if (token.text === '->') refusePointer(token);
     if (token.kind !== 'stray') return;
-    if (/["']/.test(token.text)) fail(token, 'This quote is never closed.', 'Close it on the same line.');
+    if (/["']/.test(token.text))
+      fail(
+        token,
+        'This quote is never closed.',
+        'Close it on the same line. Single quotes hold one character.',
+      );
     fail(
       token,
       `The character "${token.text}" has no meaning in C.`,

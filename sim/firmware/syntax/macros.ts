@@ -1,5 +1,5 @@
 import { counted } from '../../words.js';
-import { MAX_EXPANDED_TOKENS, MAX_NESTING } from '../limits.js';
+import { MAX_EXPANDED_TOKENS, MAX_NESTING, MAX_PARAMETERS } from '../limits.js';
 import { tooDeep } from './cursor.js';
 import { fail, tokenize, type Token } from './tokens.js';
 
@@ -23,6 +23,16 @@ const VARIADIC = '__VA_ARGS__';
 function comesFrom({ origin, text }: Expanded): boolean {
   for (let link = origin; link; link = link.outer) if (link.macro === text) return true;
   return false;
+}
+
+/** Written out, since spreading makes a runaway macro several times slower to refuse. */
+function copied(
+  { kind, text, spent }: Expanded,
+  { line, column }: Token,
+  gap: Token['gap'],
+  origin?: Origin,
+): Expanded {
+  return { kind, text, line, column, gap, origin, spent };
 }
 
 function pasted(left: Token, right: Token): Token {
@@ -73,6 +83,8 @@ export class Macros {
         'For a value in brackets, put a space before the "(".',
       );
     }
+    if (inner.length > 2 * MAX_PARAMETERS)
+      fail(name, `A macro has at most ${MAX_PARAMETERS} parameters.`, 'End the list with "...".');
     this.table.set(name.text, {
       parameters: inner.filter((text) => text !== ','),
       body: rest.slice(close + 1),
@@ -92,7 +104,8 @@ export class Macros {
         if (origin.depth + depth > MAX_NESTING) tooDeep(use);
         const args = macro.parameters ? this.takeArguments(use, macro.parameters, input) : [];
         const result = this.substitute(use, macro, args, depth);
-        for (let i = result.length - 1; i >= 0; i--) input.push({ ...result[i], origin });
+        for (let i = result.length - 1; i >= 0; i--)
+          input.push(copied(result[i], result[i], result[i].gap, origin));
       }
     }
     return output;
@@ -139,17 +152,18 @@ export class Macros {
     args: readonly Expanded[][],
     depth: number,
   ): Expanded[] {
-    const argument = (token?: Token): Expanded[] | undefined => token && args[parameters.indexOf(token.text)];
+    const argument = (token?: Token): Expanded[] | undefined =>
+      token && parameters.includes(token.text) ? args[parameters.indexOf(token.text)] : undefined;
     const result: Expanded[] = [];
     let lastWasEmpty = true;
     for (let i = 0; i < body.length; i++) {
       if (body[i].text === '##') continue;
-      const joins = body[i - 1]?.text === '##';
+      const joins = i > 0 && body[i - 1].text === '##';
       const given = argument(body[i]);
       let part: Expanded[];
       if (body[i].text === '#' && argument(body[i + 1])) part = [quoted(argument(body[++i])!, use)];
       else if (given) part = joins || body[i + 1]?.text === '##' ? given : this.expand(given, depth + 1);
-      else part = [{ ...body[i], line: use.line, column: use.column, gap: i === 0 ? use.gap : body[i].gap }];
+      else part = [copied(body[i], use, i === 0 ? use.gap : body[i].gap)];
       this.charge(use, part.length + 1);
       // GNU's `, ##__VA_ARGS__` joins nothing.
       const pastes = joins && !lastWasEmpty && result.at(-1)!.text !== ',';

@@ -20,9 +20,12 @@ const KEYWORDS = words(
 );
 
 export class ExpressionParser extends Cursor {
+  /** The names that declarations have turned into types, or out of them. */
+  private readonly toggled: string[] = [];
+
   constructor(
     tokens: readonly Token[],
-    protected typeNames: ReadonlySet<string>,
+    private readonly typeNames: Set<string>,
   ) {
     super(tokens);
   }
@@ -64,11 +67,20 @@ export class ExpressionParser extends Cursor {
 
   protected declareName(name: Token, isType: boolean): void {
     if (this.typeNames.has(name.text) === isType) return;
-    // A copy, so that the end of a block can put the old set back.
-    const names = new Set(this.typeNames);
-    if (isType) names.add(name.text);
-    else names.delete(name.text);
-    this.typeNames = names;
+    this.toggle(name.text);
+    this.toggled.push(name.text);
+  }
+
+  /** What `inner` declares ends with it. */
+  protected scoped<Result>(inner: () => Result): Result {
+    const outer = this.toggled.length;
+    const result = inner();
+    for (const name of this.toggled.splice(outer)) this.toggle(name);
+    return result;
+  }
+
+  private toggle(name: string): void {
+    if (!this.typeNames.delete(name)) this.typeNames.add(name);
   }
 
   protected specifier(): Specifier {

@@ -16,6 +16,22 @@ export function parse(tokens: readonly Token[], typeNames: Iterable<string>): Un
   return new Parser(tokens, new Set(typeNames)).unit();
 }
 
+/** A pointer that can only stand for an array is taken as one: a parameter, a text, or a list of texts. */
+function pointedLength(
+  star: Token,
+  dimensions: number,
+  isParameter: boolean,
+  initializer?: Initializer,
+): Expression | undefined {
+  if (dimensions === 0 && (isParameter || initializer?.kind === 'string')) return undefined;
+  if (dimensions !== 1 || initializer?.kind !== 'list') refusePointer(star);
+  const longest = initializer.items.reduce(
+    (most, item) => Math.max(most, item.kind === 'string' ? item.bytes.length : refusePointer(star)),
+    0,
+  );
+  return { kind: 'number', at: { ...star, text: String(longest + 1) } };
+}
+
 class Parser extends ExpressionParser {
   unit(): Unit {
     const items: Unit[number][] = [];
@@ -59,13 +75,6 @@ class Parser extends ExpressionParser {
     return (
       this.sees('(', 1) && (this.sees(')', 2) || this.seesType(2) || (this.seesName(2) && this.seesName(3)))
     );
-  }
-
-  private scoped<Result>(inner: () => Result): Result {
-    const outer = this.typeNames;
-    const result = inner();
-    this.typeNames = outer;
-    return result;
   }
 
   private function(type: Specifier): FunctionDefinition {
@@ -123,10 +132,8 @@ class Parser extends ExpressionParser {
       );
     const initializer =
       this.accept('=') || this.sees('{') ? this.initializer() : this.sees('(') ? this.bracketed() : undefined;
-    // A pointer that can only be an array is taken as one: a parameter, or the name of a text.
-    if (star && (dimensions.length > 0 || !(isParameter || initializer?.kind === 'string')))
-      refusePointer(star);
-    return { name, dimensions: star ? [undefined] : dimensions, progmem, initializer };
+    if (star) dimensions.push(pointedLength(star, dimensions.length, isParameter, initializer));
+    return { name, dimensions, progmem, initializer };
   }
 
   private seesFunctionInside(): boolean {

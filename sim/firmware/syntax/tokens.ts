@@ -34,7 +34,8 @@ const PATTERNS = [
   ['string', /"(?:[^"\\\n]|\\.){0,65535}"/],
   ['char', /'(?:[^'\\\n]|\\.){1,8}'/],
   ['mark', /\.\.\.|<<=?|>>=?|\+\+|--|&&|\|\||->|::|##|[-+*/%&|^<>=!]=?|[~?:;,.(){}[\]#]/],
-  ['stray', /[^]/],
+  // An open quote takes the rest of its line, so that the line is not searched again from each later quote.
+  ['stray', /["'][^\n]*|[^]/],
 ] as const;
 const SCANNER = new RegExp(PATTERNS.map(([, pattern]) => `(${pattern.source})`).join('|'), 'uy');
 

@@ -77,12 +77,13 @@ export class Interpreter implements Thread, ThreadState {
   readonly registers: Cells;
   readonly memory: Cells;
   readonly saved: Float64Array[] = [];
+  readonly guard = new StallGuard();
   readonly stackEnd: number;
   stackTop: number;
   private readonly returns: number[] = [];
   private readonly watch: TaskWatcher;
   private readonly split: SplitAccess;
-  private readonly guard = new StallGuard();
+
   private readonly sharedCells: number;
   /** The next instruction, or -1 between jobs. */
   private pc = -1;

@@ -12,6 +12,7 @@ import {
 import type { Host } from '../interface.js';
 import type { Scalar } from '../types.js';
 import type { Cells } from './cells.js';
+import type { StallGuard } from './stall-guard.js';
 
 export interface ThreadState {
   readonly registers: Cells;
@@ -21,6 +22,7 @@ export interface ThreadState {
   /** Local arrays lie in memory below these. */
   stackTop: number;
   readonly stackEnd: number;
+  readonly guard: Pick<StallGuard, 'fuel'>;
 }
 
 export type Operation = (thread: ThreadState, host: Host) => void;
@@ -97,14 +99,17 @@ export const restore =
   ({ registers, saved }) =>
     registers.numbers.set(saved.pop()!, frame.start);
 
+const STEPS_PER_BYTE = 40;
 const decoder = new TextDecoder();
 
 export const printText =
   (address: number, length: number): Operation =>
-  ({ registers: { numbers }, memory }, host) => {
+  ({ registers: { numbers }, memory, guard }, host) => {
     const cells = memory.numbers.subarray(numbers[address], numbers[address] + numbers[length]);
     const end = cells.indexOf(0);
-    host.print(decoder.decode(Uint8Array.from(end < 0 ? cells : cells.subarray(0, end))));
+    const bytes = new Uint8Array(end < 0 ? cells : cells.subarray(0, end));
+    guard.fuel -= STEPS_PER_BYTE * bytes.length;
+    host.print(decoder.decode(bytes));
   };
 
 export const printChar =

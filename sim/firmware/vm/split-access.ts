@@ -18,7 +18,10 @@ export interface SharedMemory {
   readonly memory: Cells;
   readonly watcher: RaceWatcher;
   /** Cells that hold part of a write, with the values that a reader may fairly get. */
-  readonly halfWritten: Map<number, { readonly write: Access; readonly old: Value; readonly value: Value }>;
+  readonly halfWritten: Map<
+    number,
+    { readonly writes: readonly Access[]; readonly old: Value; readonly value: Value }
+  >;
 }
 
 const scratch = new DataView(new ArrayBuffer(8));
@@ -52,6 +55,7 @@ export class SplitAccess {
   /** What has been read so far, or what the cell was left holding. */
   private partial: Value = 0;
   private disturbed = false;
+  private intrusion?: Access;
   private firstRead?: Access;
 
   constructor(
@@ -77,7 +81,7 @@ export class SplitAccess {
     const half = halfWritten.size > 0 ? halfWritten.get(cell) : undefined;
     if (half && !Object.is(value, half.old) && !Object.is(value, half.value)) {
       watcher.report('torn-read', host.nowPs, [
-        half.write,
+        ...half.writes,
         this.access('read', cell, value, site, host.nowPs),
       ]);
     } else if (first > 0 && !Object.is(value, this.old)) {
@@ -100,6 +104,7 @@ export class SplitAccess {
     const overwritten = first > 0 && !Object.is(current, this.partial);
     if (first === 0 || overwritten) this.old = current;
     this.disturbed = first > 0 && (this.disturbed || overwritten);
+    if (first === 0 || overwritten) this.intrusion = overwritten ? watcher.change(cell) : undefined;
     const end = this.advance(host, split);
     const isWhole = this.wordsDone === 0 && !this.disturbed;
     this.partial = isWhole ? value : spliced(current, value, split, first, end);
@@ -107,7 +112,10 @@ export class SplitAccess {
     if (cell < watcher.cells) {
       if (!isWhole)
         halfWritten.set(cell, {
-          write: this.access('write', cell, value, site, startPs),
+          writes: [
+            this.access('write', cell, value, site, startPs),
+            ...(this.intrusion ? [this.intrusion] : []),
+          ],
           old: this.old,
           value,
         });
