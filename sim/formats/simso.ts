@@ -6,6 +6,7 @@ import { excerpt, readNumber } from './cells.js';
 
 export const MAX_SIMSO_LENGTH = 1024 * 1024;
 const MAX_DEPTH = 16;
+const MAX_TASKS = 1000;
 
 type Element = Readonly<Record<string | symbol, unknown>>;
 
@@ -154,6 +155,7 @@ export function readSimso(text: string, file: string): TaskSet {
   const elements = childrenOf(childrenOf(simulation, 'tasks')[0], 'task');
   if (elements.length === 0)
     throw new InputError('The task set has no tasks.', 'Add some in SimSo.', placeOf(simulation));
+  if (elements.length > MAX_TASKS) refuse(elements[MAX_TASKS], `more than ${MAX_TASKS} tasks`, 'Keep fewer.');
   const [attribute, sign] = SCHEDULERS[policy];
   const urgencies = elements.map((element) => sign * numberOf(element, attribute));
   const ranks = [...new Set(urgencies)].toSorted((a, b) => a - b);

@@ -20,6 +20,7 @@ const FIXES: Partial<Record<YAMLError['code'], string>> = {
 
 /** Slips that the faulty line itself shows. */
 const SLIPS: readonly (readonly [RegExp, string])[] = [
+  [/^```/, 'Remove the lines of backticks round the text.'],
   [/^ *\t/, 'Indent with spaces.'],
   [/^\s*\w+:[^\s/]/, 'Put a space after the colon.'],
   [/^\s*\w+\s*=/, 'Write "key: value", with a colon.'],

@@ -37,6 +37,9 @@ describe('logic captures', () => {
     'tabs in UTF-16': Buffer.from(`\ufeff${SALEAE.replaceAll(',', '\t')}`, 'utf16le'),
     'quoted cells with decimal commas': SALEAE.replace(/[^,\n]+/g, (cell) => `"${cell.replace('.', ',')}"`),
     'times in µs': `Time (μs),Hall\n${changes((seconds, level) => `${Math.round(seconds * 1e6)},${level}`)}`,
+    'the time in the last column': SALEAE.replace(/^([^,]+),(.*)$/gm, '$2,$1'),
+    'a row of units': `Time,Hall\n(ms),\n${changes((seconds, level) => `${(seconds * 1000).toFixed(1)},${level}`)}`,
+    'units in the cells': `Time,Hall\n${changes((seconds, level) => `${Math.round(seconds * 1000)} ms,${level}`)}`,
     'a last row cut short': `${SALEAE}0.5,`,
     "VCD with changes on the time's line": VCD,
     'VCD with every word on a line of its own': VCD.replaceAll(' ', '\n'),
@@ -71,6 +74,9 @@ describe('logic captures', () => {
     expect(summarize(SALEAE, { magnets: 2 })).to.include({ edges: 10, meanRpm: 750, turns: 4.5 }));
 
   it('names the line of a bad row', () => {
+    expect(refusal(() => summarize(SALEAE.replace('0.000000000', 'n/a')))).to.match(
+      /^capture:2: "n\/a" is not a time/,
+    );
     expect(refusal(() => summarize(SALEAE.replace('0.080000000,1', '0.080000000,x')))).to.match(
       /^capture:6: .*"x", not 0 or 1/,
     );
@@ -156,6 +162,8 @@ describe('serial logs', () => {
       20,
       (index) => `\x1b[0;32mI (${index}) hall: period 40000 us\x1b[0m`,
     ),
+    'periods after one that was measured from boot': `217000\n${lines(20, () => 40000)}`,
+    'numbered periods': lines(20, (index) => `Rotation #${index}: 40000 us`),
     'JSON lines': lines(20, () => '{"period_us": 40000}'),
     speeds: lines(20, () => 'RPM: 1500'),
     'bare timestamps': BOOT + lines(21, stamp),
@@ -166,6 +174,7 @@ describe('serial logs', () => {
       (index) => (2 ** 32 - 300_000 + 40_000 * index) % 2 ** 32,
     ),
     'three columns': `${BOOT}timestamp_us,period_us,rotation_num\n${lines(21, (index) => `${stamp(index)},40000,${index}`)}`,
+    'three columns with points between thousands': `timestamp_us;period_us;rotation_num\n${lines(21, (index) => `${stamp(index).toLocaleString('de')};40.000;${index}`)}`,
     'three columns with no header': lines(21, (index) => `${stamp(index)};40000;${index}`),
   };
   for (const [name, content] of Object.entries(forms)) {
@@ -217,6 +226,17 @@ describe('serial logs', () => {
       ).meanRpm,
     ).to.equal(1500);
     expect(refusal(() => summarize(periods, { unit: 'furlongs' }))).to.contain('Unknown unit');
+  });
+
+  it('does not believe a speed that no rotor has', () => {
+    expect(refusal(() => summarize(`period_us\n${lines(20, () => '40.000')}`))).to.contain('1500000 rpm');
+  });
+
+  it('asks whether a coast-down holds periods, but not a slight drift', () => {
+    const coast = lines(30, (index) => Math.round(40000 * 1.1 ** index));
+    expect(refusal(() => summarize(coast))).to.contain('--channel period');
+    expect(summarize(coast, { channel: 'period' })).to.include({ edges: 31, maxRpm: 1500, bounces: 0 });
+    expect(summarize(lines(21, (index) => 39990 + index)).meanRpm).to.equal(1500);
   });
 
   it('asks which of two periods is meant', () => {

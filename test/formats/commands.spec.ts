@@ -58,7 +58,9 @@ describe("spintwin run's files", () => {
     const page = readFileSync(join(cwd, 'html'), 'utf8');
     const race = JSON.parse(stdout).findings.find(({ kind }) => kind === 'race');
     expect(page).to.contain('<h1>&#60;script&#62;alert(1)&#60;/script&#62; &#38; &#34;co&#34;</h1>');
-    expect(page).not.to.match(/<script|href=|src="(?!data:image\/png;base64,iVBOR)|NaN|undefined/);
+    const [before, after] = page.split(/src="data:image\/png;base64,iVBOR[^"]+"/);
+    expect(after).to.contain('Findings');
+    expect(before + after).not.to.match(/<script|href=|src=|NaN|undefined/);
     expect(page).to.contain('<code>currentPixel++;</code>').and.contain('sendData: run');
     expect(page.match(/<circle class="step"/g)).to.have.length(race.steps.length);
   });

@@ -60,6 +60,17 @@ describe("a capture's figures", () => {
     }
   });
 
+  it("sees no fault in a motor's spin-up, however quick and wherever it starts", () => {
+    for (const lag of [0.02, 0.05, 0.1, 0.23, 0.5, 2]) {
+      for (const phase of times(20, (index) => 0.025 + index / 20)) {
+        const edges = [];
+        for (let at = 0; edges.length < 40; at += 1e-4)
+          if (30 * (at - lag * (1 - Math.exp(-at / lag))) >= edges.length + phase) edges.push(at);
+        expect(summarize(edges), `lag ${lag}, phase ${phase}`).to.include({ turns: 39, bounces: 0 });
+      }
+    }
+  });
+
   it('gives a sine of 2 % a wander of 2 % / √2', () => {
     let at = 0;
     const { wander, minRpm, maxRpm } = summarize(

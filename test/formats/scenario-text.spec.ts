@@ -34,6 +34,7 @@ describe('scenarios as people type them', () => {
     `a0: &a0 { x: 1 }\n${lines(25, (level) => `a${level + 1}: &a${level + 1} ${entry(Array(9).fill(`*a${level}`).join())}`)}`;
   const refused = {
     'a decimal comma inside brackets': ['a: 1\nrotor: { speed: 1800,5 rpm }', /:2:.*"1800.5 rpm"/],
+    "a forum's code fence": ['```yaml\na: 1\n```', /:1:.*backticks/],
     'a tab': ['rotor:\n\tspeed: 1 rpm', /:2:.*Indent with spaces/],
     'a colon with no space': ['duration:1 s', /:1: .*space after the colon/],
     'a repeated key': ['a: 1\nb: 2\na: 3', /:3:1: .*"a" is there twice/],

@@ -66,6 +66,7 @@ describe('SimSo task sets', () => {
     ['WCET="0.06"', 'WCET="fast"', /:11: WCET="fast" is not a number/],
     ['period="0.13"', 'period="0"', /:11: .*above zero/],
     ['<simulation', '<!DOCTYPE a [<!ENTITY b SYSTEM "secret.txt">]><simulation', /:2: .*DOCTYPE/],
+    ['</tasks>', `${'<task/>'.repeat(1000)}</tasks>`, /more than 1000 tasks/],
     ['</tasks>', '', /not valid XML/],
     ['</tasks>', `${'<a>'.repeat(50_000)}${'</a>'.repeat(50_000)}</tasks>`, /nested/],
   ];

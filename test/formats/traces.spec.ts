@@ -49,9 +49,9 @@ describe('events as JSON lines', () => {
     expect(events.map(({ atUs }) => atUs)).to.deep.equal(
       events.map(({ atUs }) => atUs).toSorted((a, b) => a - b),
     );
-    // 256 bits at 2 MHz take 128 µs, and the rotor turns 0.09° in each.
+    // The last LED has its word after 224 bits, which take 112 µs, and the rotor turns 0.09° in each.
     const latch = events.filter(({ type }) => type === 'latch')[5];
-    expect(latch).to.include({ atUs: 6128, bus: 'spi', column: 1, angleDeg: 191.52 });
+    expect(latch).to.include({ atUs: 6112, bus: 'spi', column: 1, angleDeg: 190.08 });
     expect(latch.data).to.match(/^0{8}([ef][0-9a-f]{7}){6}[0-9a-f]{8}$/);
   });
 
@@ -146,7 +146,7 @@ describe('VCD', () => {
     expect(summarize(back, { channel: 'spi_latch' }).edges).to.equal(12);
     expect(summarize(back, { channel: 'spi_clk' }).edges).to.equal(12 * 256);
     expect(back).to.match(/^r12 /m);
-    expect(readFileSync(file, 'utf8').match(/\$end/g)).to.have.length(
+    expect(readFileSync(file, 'utf8').match(/\$end\b/g)).to.have.length(
       readFileSync(file, 'utf8').match(/^\$/gm).length,
     );
   });

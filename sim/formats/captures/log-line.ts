@@ -106,8 +106,14 @@ export class LogLineReader {
 
   private rowFields(text: string): (LogField | undefined)[] {
     const { header } = this;
-    const cells = splitCells(text, delimiterOf(text));
-    if (header.length > 1 && cells.length === header.length) {
+    const delimiter = delimiterOf(text);
+    // Where semicolons part the cells, points may mark thousands.
+    const isGrouped = (cell: string, index: number): boolean =>
+      delimiter === ';' && header[index]?.unit === 1e-6 && /^[1-9]\d?\.\d{3}$/.test(cell);
+    const cells = splitCells(text, delimiter).map((cell, index) =>
+      isGrouped(cell, index) ? cell.replace('.', '') : cell,
+    );
+    if (cells.length > 1 && cells.length <= header.length) {
       // A column of remarks is passed over, but not a damaged time.
       const fields = cells.map((cell, index) => cellField(header[index], cell));
       return fields.filter((field, index) => field ?? header[index].role ?? header[index].unit);

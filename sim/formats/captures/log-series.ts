@@ -1,5 +1,5 @@
 // A log's column of numbers becomes edges, in the column's own unit.
-import { median, stepsOf } from './statistics.js';
+import { lowerMedian, stepsOf } from './statistics.js';
 
 /** `micros()` and `millis()` start again here. */
 const CLOCK_RANGE = 2 ** 32;
@@ -13,9 +13,16 @@ export interface LoggedEdges {
   readonly dropped: number;
 }
 
+/** Firmware measures its first period from boot. That shows as a long one, no whole multiple of the steady ones after it. */
+function startsAtBoot([first, ...rest]: readonly number[]): boolean {
+  const ratio = first / rest[0];
+  const isSteady = [rest[1], rest[2]].every((period) => Math.abs(period / rest[0] - 1) < 0.03);
+  return isSteady && ratio > 1.5 && (ratio > 8 || Math.abs(ratio - Math.round(ratio)) > 0.1);
+}
+
 /** N periods lie between N + 1 edges. */
 export function edgesOfPeriods(periods: readonly number[]): LoggedEdges {
-  const usual = median(periods.filter((period) => period > 0 && period < Infinity));
+  const usual = lowerMedian(periods.filter((period) => period > 0 && period < Infinity));
   const times = [0];
   periods.forEach((period, index) => {
     // A stray edge takes its time from a neighbour. A line that lost digits leaves both whole.
@@ -27,7 +34,8 @@ export function edgesOfPeriods(periods: readonly number[]): LoggedEdges {
     const isCut = whole && period > before / 50 && period < before / 4;
     const isJoined =
       period > WILD_RATIO * Math.max(usual, before || 0, after || 0, periods[index + 2] || 0) && period > 1e7;
-    if (period > 0 && period < Infinity && !isCut && !isJoined) times.push(times.at(-1)! + period);
+    if (period > 0 && period < Infinity && !isCut && !isJoined && !(index === 0 && startsAtBoot(periods)))
+      times.push(times.at(-1)! + period);
   });
   return { times, afterHoles: new Set(), dropped: periods.length + 1 - times.length };
 }
@@ -38,7 +46,7 @@ export function edgesOfTimestamps(
   followsHole: (row: number, step: number) => boolean,
 ): LoggedEdges {
   const steps = stepsOf(stamps);
-  const usual = median(steps.filter((step) => step > 0));
+  const usual = lowerMedian(steps.filter((step) => step > 0));
   const isWrap = (step: number): boolean =>
     step < -CLOCK_RANGE / 2 && step > -CLOCK_RANGE && step + CLOCK_RANGE < 60e6;
   const since = (from: number, to: number): number => to - from + (isWrap(to - from) ? CLOCK_RANGE : 0);

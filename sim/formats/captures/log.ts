@@ -4,7 +4,7 @@ import { figure } from '../../words.js';
 import { askForChannel, findNamed } from './channels.js';
 import { LogLineReader, type LogField } from './log-line.js';
 import { edgesOfPeriods, edgesOfTimestamps } from './log-series.js';
-import { median, stepsOf, sum } from './statistics.js';
+import { lowerMedian, stepsOf, sum } from './statistics.js';
 import { MAX_EDGES, type Capture, type CaptureOptions, type FormReader } from './types.js';
 import { askForUnit, parseCaptureUnit, type CaptureUnit } from './units.js';
 
@@ -12,6 +12,10 @@ const MAX_SHAPES = 1000;
 const MAX_VALUES = 8 * MAX_EDGES;
 /** With no unit, a turn between these is plainly in µs: 20000 rpm down to 12 rpm. */
 const PLAIN_TURN_US = [3000, 5e6] as const;
+/** 6000 rpm. Smaller whole steps are not taken for turns in ms. */
+const LEAST_TURN_MS = 10;
+/** 100000 rpm. */
+const SHORTEST_TURN_SECONDS = 600e-6;
 /** A file that holds only so little data among its text is no log. */
 const LEAST_DATA_SHARE = 0.02;
 
@@ -31,7 +35,9 @@ const rowsOf = ({ columns }: Shape): number => columns[0].values.length;
 const shareOf = (values: readonly number[], test: (value: number, index: number) => boolean): number =>
   values.filter(test).length / values.length;
 const isCounter = ({ role, values }: Column): boolean =>
-  role === 'count' || shareOf(stepsOf(values), (step) => step === 0 || step === 1) > 0.8;
+  role === 'count' ||
+  shareOf(stepsOf(values), (step) => step === 1) > 0.5 ||
+  values.every((value) => value <= 1);
 
 /** Whether each period is the step to its row's timestamp. */
 const agree = (stamps: Column, periods: Column): boolean =>
@@ -45,7 +51,7 @@ const agree = (stamps: Column, periods: Column): boolean =>
 const longInterval = (intervals: readonly number[]): number => {
   const mean = sum(intervals) / intervals.length;
   const long = intervals.filter((interval) => interval >= mean);
-  return median(long.length > intervals.length / 20 && long.length > 1 ? long : intervals);
+  return lowerMedian(long.length > intervals.length / 20 && long.length > 1 ? long : intervals);
 };
 
 export class LogReader implements FormReader {
@@ -97,7 +103,15 @@ export class LogReader implements FormReader {
       ? edgesOfTimestamps(values, followsHole)
       : edgesOfPeriods(unit === 'rpm' ? values.map((rpm) => 60 / rpm / this.magnets) : values);
     if (times.length < 2 || times.at(-1) === 0) this.failAsEmpty();
-    unit ??= this.plainUnit(column, longInterval(stepsOf(times)), holdsStamps);
+    const interval = longInterval(stepsOf(times));
+    unit ??= this.plainUnit(column, interval, holdsStamps);
+    const turnSeconds = unit === 'rpm' ? Infinity : interval * unit * this.magnets;
+    if (turnSeconds < SHORTEST_TURN_SECONDS && this.options.unit === undefined) {
+      const fix = 'Take out any points between thousands, or give --magnets or --unit.';
+      throw new InputError(`In the log's own unit the rotor turns at ${figure(60 / turnSeconds)} rpm.`, fix, {
+        file: this.file,
+      });
+    }
 
     const strays = [...this.shapes.values()].filter(
       (other) => other !== shape && rowsOf(other) < rowsOf(shape) / 2,
@@ -173,14 +187,26 @@ export class LogReader implements FormReader {
     if (role === 'period' || role === 'timestamp') return role === 'timestamp';
     const steps = stepsOf(values);
     if (!(shareOf(steps, (step) => step > 0) >= 0.8)) return false;
-    // A rotor that slows down has rising periods too, but their steps are too short for turns.
-    const stepSeconds = longInterval(steps.filter((step) => step > 0)) * (unit ?? 1e-6);
-    if (stepSeconds * this.magnets >= PLAIN_TURN_US[0] * 1e-6) return true;
-    if (unit !== undefined || steps.length < 4) return false;
+    // A rotor that slows down has rising periods too, but their steps are too short for turns, or grow fast.
+    const step = longInterval(steps.filter((rise) => rise > 0));
+    const seconds = unit ?? 1e-6;
+    const place = { file: this.file };
+    const doubt = 'The numbers keep rising, so they could be timestamps or the periods of a slowing rotor.';
+    if (step * seconds * this.magnets >= PLAIN_TURN_US[0] * 1e-6) {
+      const coasts = shareOf(stepsOf(steps), (change) => change > 0) > 0.8 && steps.at(-1)! > 3 * steps[0];
+      if (!coasts || values.at(-1)! * seconds > PLAIN_TURN_US[1] * 1e-6) return true;
+      throw new InputError(
+        doubt,
+        'Say which with --channel timestamp or --channel period (in a scenario, rotor.capture.channel).',
+        place,
+      );
+    }
+    const couldBeTurns = step * this.magnets >= LEAST_TURN_MS || !Number.isInteger(step);
+    if (unit !== undefined || steps.length < 4 || !couldBeTurns) return false;
     throw new InputError(
-      `The numbers rise by about ${figure(stepSeconds * 1e6)} a line: they could be timestamps, or the periods of a slowing rotor, and they have no unit.`,
+      `${doubt} They have no unit.`,
       askForUnit('ms for timestamps in ms, or --unit us for periods in µs'),
-      { file: this.file },
+      place,
     );
   }
 

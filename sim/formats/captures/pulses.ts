@@ -1,5 +1,5 @@
 // Tells a sensor's true pulses from its bounces, and finds where pulses are missing. Any unit of time will do.
-import { median, stepsOf, sum } from './statistics.js';
+import { lowerMedian, stepsOf, sum } from './statistics.js';
 
 /** An edge this early in a period is bounce. */
 const BOUNCE_SHARE = 0.25;
@@ -8,6 +8,8 @@ const BOUNCE_REACH = 48;
 /** A neighbour this much over the period shows a change of speed; at an end of the file, less will do. */
 const SLOPE_SHARE = 0.15;
 const END_SLOPE_SHARE = 0.04;
+/** From rest, the first turn takes 2.4 times as long as the second. */
+const JUMP = 2.5;
 const WINDOW = 9;
 /** After more missing pulses than this, the rotor or the log is taken to have stopped. */
 const MAX_STEPS = 8;
@@ -37,6 +39,13 @@ function withoutBounce(edges: readonly number[]): number[] {
     for (let index = from; index < to; index++) longest = Math.max(longest, intervals[index]);
     return longest;
   };
+  // Bounce sets in at a stroke, where a rotor's periods change by degrees.
+  const jumpsNear = (edge: number): boolean =>
+    intervals
+      .slice(Math.max(0, edge - BOUNCE_REACH), edge + BOUNCE_REACH)
+      .some(
+        (interval, index, near) => interval > JUMP * near[index - 1] || JUMP * interval < near[index - 1],
+      );
   const kept = [0];
   for (let edge = 1; edge < edges.length; edge++) {
     const gap = edges[edge] - edges[kept.at(-1)!];
@@ -46,7 +55,7 @@ function withoutBounce(edges: readonly number[]): number[] {
       gap <=
         BOUNCE_SHARE *
           Math.min(longestIn(edge - BOUNCE_REACH, edge), longestIn(edge - 1, edge + BOUNCE_REACH));
-    if (!isBounce) kept.push(edge);
+    if (!isBounce || (gap > 0 && !jumpsNear(edge))) kept.push(edge);
   }
   return kept;
 }
@@ -89,7 +98,7 @@ function isOnSlope(intervals: readonly number[], index: number, period: number):
 
 /** The median, or half of it where misses happen to outnumber whole periods. */
 function nearbyPeriod(near: readonly number[]): number {
-  const middle = median(near);
+  const middle = lowerMedian(near);
   const halves = near.filter((interval) => Math.abs((2 * interval) / middle - 1) < 0.05);
-  return halves.length >= 3 ? median(halves) : middle;
+  return halves.length >= 3 ? lowerMedian(halves) : middle;
 }

@@ -1,5 +1,5 @@
 /** The lower middle value; NaN for none. */
-export const median = (values: readonly number[]): number =>
+export const lowerMedian = (values: readonly number[]): number =>
   Float64Array.from(values).sort()[(values.length - 1) >> 1] ?? NaN;
 
 export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);

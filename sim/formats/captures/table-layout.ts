@@ -1,7 +1,7 @@
 // Works out from a CSV file's first lines where its times and levels stand.
 import { InputError } from '../../errors.js';
 import { delimiterOf, readNumber, splitCells } from '../cells.js';
-import { median, stepsOf } from './statistics.js';
+import { lowerMedian, stepsOf } from './statistics.js';
 import type { Capture } from './types.js';
 import { askForUnit, tickSeconds, unitOfLabel, unitOfWord } from './units.js';
 
@@ -24,6 +24,7 @@ interface Row {
   readonly cells: readonly string[];
 }
 
+const REMARK = /^\W*(META|CSV|from |Channels|Sample ?(rate|count))|^[\s"]*[;#] /i;
 const ISO_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:[.,](\d+))? ?(Z|[+-]\d\d:?\d\d)?$/;
 
 export const startsLikeRow = (text: string): boolean => /^[\s,;"]*[-+−.]?\d/.test(text);
@@ -76,7 +77,55 @@ function sigrokTiming(rows: readonly Row[], title: string, rateHz: number): Part
 function formOf(preamble: string, title: string): Capture['form'] {
   if (/libsigrok4DSL|Sample rate:/.test(preamble)) return 'DSView CSV';
   if (/sigrok|samplerate:|\blogic\W+logic\b|^logic$/im.test(preamble)) return 'sigrok CSV';
-  return /^Time ?\[s\]$/.test(title) ? 'Saleae CSV' : 'logic CSV';
+  return /^Time ?\[s\]$/i.test(title) ? 'Saleae CSV' : 'logic CSV';
+}
+
+/** Seconds, from a number in `unit` or a number with a unit of its own. */
+function readTime(cell: string, unit: number): number {
+  const plain = readNumber(cell);
+  if (!Number.isNaN(plain)) return plain * unit;
+  const [, written, word = ''] = /^(.{0,40}\d) ?(\p{L}+)$/u.exec(cell) ?? [];
+  const own = unitOfWord(word);
+  return typeof own === 'number' ? readNumber(written) * own : NaN;
+}
+
+const isValue = (cell: string): boolean => !Number.isNaN(readTime(cell, 1)) || ISO_TIME.test(cell);
+const namesTime = (title: string): boolean =>
+  /^(time|samples?\b(?! ?(rate|count)))/i.test(title) || unitOfWord(title) !== undefined;
+
+interface Table {
+  readonly delimiter: string;
+  readonly firstLine: number;
+  readonly rows: readonly Row[];
+  readonly titles: readonly string[] | undefined;
+}
+
+/** Parts a file's head into remarks, titles and rows of numbers. */
+function findTable(head: readonly string[]): Table | undefined {
+  const sample = head.filter(startsLikeRow);
+  if (sample.length === 0) return undefined;
+  const delimiter = delimiterOf(sample[sample.length >> 1]);
+  const lines = head.map((text, index) => ({ line: index + 1, cells: splitCells(text, delimiter) }));
+  const numeric = lines.filter(({ cells }) => isValue(cells.find((cell) => cell !== '') ?? ''));
+  const width = lowerMedian(numeric.map(({ cells }) => cells.length));
+  const rows = numeric.filter(({ cells }) => cells.length >= width);
+  // Channels may have numbers for names.
+  if (width > 2 && rows[0].cells.every((cell, index) => cell === String(index))) rows.shift();
+  if (rows.length === 0) return undefined;
+
+  const above = lines
+    .slice(0, rows[0].line - 1)
+    .filter(({ cells, line }) => cells.length > 0 && !REMARK.test(head[line - 1]));
+  const wide = above.filter(({ cells }) => cells.length >= width);
+  const header = wide.findLast(({ cells }) => cells.some((cell) => /^time/i.test(cell))) ?? wide.at(-1);
+  // Under the titles there may be a row of units, or a first row that is damaged.
+  const below = above.filter(({ line }) => header && line > header.line);
+  const firstLine = (below.find(({ cells }) => cells.some(isValue)) ?? rows[0]).line;
+  const titles = header?.cells.map((title, column) => {
+    const unit = below[0]?.cells[column] ?? '';
+    return unitOfLabel(unit) === undefined || unitOfLabel(title) !== undefined ? title : `${title} ${unit}`;
+  });
+  return { delimiter, firstLine, rows, titles };
 }
 
 /** The layout of a table of logic levels, or undefined where `head` is no such table. */
@@ -85,64 +134,40 @@ export function findLayout(
   file: string,
   unitName: string | undefined,
 ): TableLayout | undefined {
-  const sample = head.filter(startsLikeRow);
-  if (sample.length === 0) return undefined;
-  const delimiter = delimiterOf(sample[sample.length >> 1]);
-  const lines = head.map((text, index) => ({ line: index + 1, cells: splitCells(text, delimiter) }));
-  const isValue = (cell: string): boolean => !Number.isNaN(readNumber(cell)) || ISO_TIME.test(cell);
-  const numeric = lines.filter(
-    ({ cells }) => cells.some(isValue) && isValue(cells.find((cell) => cell !== '')!),
-  );
-  const width = median(numeric.map(({ cells }) => cells.length));
-  const rows = numeric.filter(({ cells }) => cells.length >= width);
-  // Channels may have numbers for names.
-  if (width > 2 && rows[0].cells.every((cell, index) => cell === String(index))) rows.shift();
-  if (rows.length === 0) return undefined;
-
-  const firstLine = rows[0].line;
-  const preamble = head.slice(0, firstLine - 1).join('\n');
-  const isRemark = ({ cells, line }: Row): boolean =>
-    /^\W*(META|CSV|from |Channels|Sample ?(rate|count))|^[\s"]*[;#] /.test(head[line - 1]) ||
-    cells.length < width;
-  const titles = lines.slice(0, firstLine - 1).findLast((row) => !isRemark(row))?.cells;
-  const columns = rows[0].cells
-    .map((_, column) => column)
-    .filter((column) => column < width && rows[0].cells[column] !== '');
+  const table = findTable(head);
+  if (!table) return undefined;
+  const { delimiter, firstLine, rows, titles } = table;
+  const typical = rows[rows.length >> 1].cells;
+  const columns = [...typical.keys()].filter((column) => typical[column] !== '');
   const holdsLevels = (column: number): boolean =>
     rows.filter(({ cells }) => readLevel(cells[column]) >= 0).length >= 0.75 * rows.length;
-  const title = titles?.[columns[0]] ?? '';
-  const isTimed =
-    /^(time|samples?\b)/i.test(title) || unitOfWord(title) !== undefined || !holdsLevels(columns[0]);
-  const levelColumns = columns
-    .slice(isTimed ? 1 : 0)
-    .filter((column) => holdsLevels(column) && !/^m?V( DC)?$/.test(titles?.[column] ?? ''));
-  const isLog = titles
-    ? titles.some((name) => /period|rotation|rpm/i.test(name)) && levelColumns.length < columns.length - 1
-    : levelColumns.length < columns.length - 1;
+  const timeColumn =
+    columns.find((column) => namesTime(titles?.[column] ?? '')) ??
+    (holdsLevels(columns[0]) ? undefined : columns[0]);
+  const others = columns.filter((column) => column !== timeColumn);
+  const levelColumns = others.filter(
+    (column) => holdsLevels(column) && !/^m?V( DC)?$/.test(titles?.[column] ?? ''),
+  );
+  // A log may have a column of flags, and a capture may have analogue channels.
+  const isLog =
+    levelColumns.length < others.length &&
+    (titles?.some((name) => /period|rotation|rpm/i.test(name)) ?? true);
   if (levelColumns.length === 0 || isLog) return undefined;
 
+  const preamble = head.slice(0, firstLine - 1).join('\n');
+  const title = titles?.[timeColumn ?? -1] ?? '';
   const form = formOf(preamble, title);
-  const listed = /Channels \(\d+\/\d+\):(.*)/.exec(preamble)?.[1].match(/[^\s,;"][^,;"\t]*/g);
+  const listed = /Channels \(\d+\/\d+\):(.*)/i.exec(preamble)?.[1].match(/[^\s,;"][^,;"\t]*/g);
   const channels = levelColumns.map((column, index) => {
-    const own = titles?.[column] === 'logic' ? undefined : titles?.[column];
-    return {
-      column,
-      name: own || (listed?.[columns.indexOf(column) - Number(isTimed)]?.trim() ?? `Channel ${index}`),
-    };
+    const own = /^logic$/i.test(titles?.[column] ?? '') ? undefined : titles?.[column];
+    return { column, name: own || (listed?.[others.indexOf(column)]?.trim() ?? `Channel ${index}`) };
   });
-  const layout = {
-    form,
-    delimiter,
-    firstLine,
-    channels,
-    timeColumn: isTimed ? columns[0] : undefined,
-    seconds: readNumber,
-  };
+  const layout = { form, delimiter, firstLine, channels, timeColumn, seconds: readNumber };
 
   const tick = tickSeconds(unitName);
   const rateHz = sampleRateHz(preamble);
   const place = { file, line: firstLine };
-  if (!isTimed) {
+  if (timeColumn === undefined) {
     if (tick === undefined && rateHz === undefined)
       throw new InputError(
         'The rows have no times, and the file gives no sample rate.',
@@ -151,11 +176,11 @@ export function findLayout(
       );
     return { ...layout, rowsPerSecond: tick === undefined ? rateHz : 1 / tick };
   }
-  if (ISO_TIME.test(rows[0].cells[columns[0]])) return { ...layout, seconds: isoClock() };
+  if (ISO_TIME.test(typical[timeColumn])) return { ...layout, seconds: isoClock() };
   if (tick === undefined && rateHz !== undefined && form === 'sigrok CSV')
     return { ...layout, ...sigrokTiming(rows, title, rateHz) };
-  const hasFractions = rows.some(({ cells }) => readNumber(cells[columns[0]]) % 1);
-  const unit = tick ?? unitOfLabel(title) ?? (hasFractions ? 1 : undefined);
+  const areCounts = rows.every(({ cells }) => Number.isInteger(readNumber(cells[timeColumn] ?? '')));
+  const unit = tick ?? unitOfLabel(title) ?? (areCounts ? undefined : 1);
   if (typeof unit !== 'number') {
     throw new InputError(
       'The times are whole numbers, and the file does not give their unit.',
@@ -163,5 +188,5 @@ export function findLayout(
       place,
     );
   }
-  return { ...layout, seconds: (cell) => readNumber(cell) * unit };
+  return { ...layout, seconds: (cell) => readTime(cell, unit) };
 }

@@ -26,7 +26,7 @@ img { display: block; width: 100%; border-radius: 10px; }
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 th, td { padding: 5px 10px; text-align: right; white-space: nowrap; } th { font-size: 13px; }
 td { border-top: 1px solid var(--line); } th:first-child, td:first-child { padding-left: 0; text-align: left; }
-.steps { margin-top: 10px; } .steps td, .steps th { text-align: left; vertical-align: top; } .steps td:nth-child(n+3) { white-space: normal; }
+.steps { margin-top: 10px; } .steps small { display: block; } .steps td, .steps th { text-align: left; vertical-align: top; } .steps td:nth-child(n+3) { white-space: normal; }
 figcaption { margin-top: 6px; font-size: 13px; }
 svg { display: block; width: 100%; min-width: 640px; font-size: 12px; } svg text { fill: var(--dim); } svg .name { fill: var(--ink); }
 svg .grid { stroke: var(--line); } svg .run { fill: var(--task); } svg .transfer { fill: var(--bus); } svg .inside { fill: var(--card); }

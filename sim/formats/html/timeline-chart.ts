@@ -22,7 +22,7 @@ function shapeOf({ kind, lane, fromPs, toPs, event }: Activity, x: Axis, top: nu
     const style = FAULTS.includes(kind) ? 'fault' : kind === 'release' || kind === 'latch' ? kind : 'mark';
     return markup`<path class="${style}" d="M${left} ${top - 4}v${kind === 'release' ? 8 : BAR + 8}">${tip}</path>`;
   }
-  const width = Math.max(2, Math.min(WIDTH, x.at(psToUs(toPs))) - left);
+  const width = Math.max(1, Math.min(WIDTH, x.at(psToUs(toPs))) - left);
   const label =
     column && width > 70 && markup`<text class="inside" x="${left + 5}" y="${top + 12}">${column}</text>`;
   return markup`<rect class="${kind}" x="${left}" y="${top}" width="${width}" height="${BAR}" rx="2">${tip}</rect>${label}`;

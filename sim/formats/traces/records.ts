@@ -4,7 +4,7 @@ import type { SimEvent } from '../../events.js';
 import { psToUs } from '../../kernel/time.js';
 import type { Streams } from '../../streams.js';
 
-export interface EventRecord {
+interface EventRecord {
   readonly atUs: number;
   readonly type: SimEvent['type'];
   readonly [field: string]: unknown;
@@ -19,7 +19,7 @@ function toHex(bytes: Uint8Array): string {
 }
 
 /** In [0, 360), to a billionth of a degree, which hides the rounding of many turns. */
-export const wrappedDegrees = (turns: number): number =>
+const wrappedDegrees = (turns: number): number =>
   (Math.round((turns - Math.floor(turns)) * 360e9) % 360e9) / 1e9;
 
 /** What an event holds besides its time and type. A field that is not known is undefined. */
