@@ -163,8 +163,8 @@ display: { columns: 12, arms: [{ bus: a, leds: 2 }, { bus: b, leds: 2 }] }`;
   });
 
   describe('and its column', () => {
-    const TABLE = { 'table.h': 'const uint8_t table[5][1] = {{1}, {2}, {9}, {9}, {0}};' };
-    const columnsOf = (body, display = 'columns: 5, content: { file: table.h, format: framed }') =>
+    const TABLE = { 'table.h': 'const uint8_t table[8][1] = {{1}, {2}, {9}, {9}, {0}, {9}, {3}, {0}};' };
+    const columnsOf = (body, display = 'columns: 8, content: { file: table.h, format: framed }') =>
       runHex(onSpi(body), spinner(REGISTER, 2, display), TABLE)
         .of('latch')
         .map(({ column }) => column);
@@ -172,6 +172,21 @@ display: { columns: 12, arms: [{ bus: a, leds: 2 }, { bus: b, leds: 2 }] }`;
 
     it('is known where just one column of the content has those bytes', () => {
       expect(columnsOf(sending(2, 1, 9, 0, 33, 2))).to.eql([1, 0, null, null, null, 1]);
+    });
+
+    it('is known from the columns before it, where others look alike', () => {
+      expect(columnsOf(sending(9, 9, 0, 9, 3, 0, 1, 2, 9, 9))).to.eql([
+        null,
+        null,
+        null,
+        5,
+        6,
+        null,
+        0,
+        1,
+        2,
+        null,
+      ]);
     });
 
     it("is not guessed from a chance match in the program's own picture", () => {
@@ -191,11 +206,9 @@ display: { columns: 12, arms: [{ bus: a, leds: 2 }, { bus: b, leds: 2 }] }`;
       const body =
         'for (uint16_t i = 0; i < sizeof table; i++) put(pgm_read_byte(table + i) & (i % 4 ? 0xff : 0xe7))';
       const latches = runHex(onSpi(body, `const uint8_t table[] PROGMEM = {${rows}};`), yaml).of('latch');
-      const expected = rows.map((row, column) =>
-        rows.indexOf(row) === rows.lastIndexOf(row) ? column : null,
-      );
-      expect(latches.map(({ column }) => column)).to.eql(expected);
-      expect(expected.filter((column) => column !== null).length).to.be.above(3);
+      const known = latches.flatMap(({ column }, sent) => (column === null ? [] : [[column, sent]]));
+      expect(known.filter(([column, sent]) => column !== sent)).to.eql([]);
+      expect(known.length).to.be.above(8);
     });
   });
 });

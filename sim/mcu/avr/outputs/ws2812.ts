@@ -4,7 +4,7 @@ import type { Pins } from '../chip/board.js';
 import { BitBuffer } from './bits.js';
 import type { Chain, Column, Decoder, Origin } from './chain.js';
 
-/** Between a zero's 0.4 µs high and a one's 0.8 µs, less the datasheet's 0.15 µs of tolerance. */
+/** Datasheets give a zero at most 0.55 µs high, and a one at least 0.58 µs. */
 const ONE_FROM_PS = 560_000;
 
 /** A WS2812B strip: each pulse is a bit, each LED keeps the first 24 that reach it, and a pause shows them. */
