@@ -75,7 +75,10 @@ export interface Host {
   gallery(): Promise<GalleryEntry[]>;
   /** The user's own files, and any scenario with a draft. Newest first. */
   recent(): Promise<RecentEntry[]>;
-  /** Opens a path from `gallery`, `recent` or an earlier OpenedScenario. No other path is served. */
+  /**
+   * Opens a path from `gallery`, `recent` or an earlier OpenedScenario, or a C file on disk that
+   * `readNamed` gave. No other path is served.
+   */
   open(path: string): Promise<OpenedScenario>;
   /** Asks the user for a scenario. Call it from a click or a key press. */
   pick(): Promise<OpenedScenario | undefined>;

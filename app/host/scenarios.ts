@@ -13,6 +13,8 @@ import { Watcher } from './watcher.js';
 
 const MAX_RECENT = 20;
 
+export const isFirmware = (path: string): boolean => /\.(c|h|cc|cpp|hpp|ino|inc)$/i.test(path);
+
 export const readText = (path: string): string => decodeText(new DiskFiles().read(path), path);
 
 const locate = (reference: string, from: string): string => resolve(new DiskFiles().resolve(reference, from));
@@ -52,7 +54,8 @@ export class Scenarios {
 
   /** Opens a path that the page gave. */
   open(path: string): OpenedScenario {
-    if (!isBundled(path) && !this.store.get(path)) this.requireOpened(path);
+    const isNamedFirmware = isFirmware(path) && this.served.has(path);
+    if (!isNamedFirmware && !isBundled(path) && !this.store.get(path)) this.requireOpened(path);
     return this.load(path);
   }
 
@@ -69,6 +72,7 @@ export class Scenarios {
   recent(): RecentEntry[] {
     return this.store
       .all()
+      .filter(({ path }) => !isFirmware(path))
       .filter(({ path, draft }) => draft !== undefined || (!this.isReadOnly(path) && existsSync(path)))
       .filter(({ draft }, index) => draft !== undefined || index < MAX_RECENT)
       .map(({ path, draft }) => ({ path, name: basename(path), hasDraft: draft !== undefined }));
@@ -112,7 +116,7 @@ export class Scenarios {
     const allowed = this.referencesOf(path);
     const references: string[] = [];
     const moved: string[] = [];
-    const saved = withReferences(text, (reference) => {
+    const rebase = (reference: string): string => {
       const attachment = this.store.attachment(path, reference);
       const source = attachment ?? locate(reference, path);
       let changed = reference;
@@ -126,7 +130,10 @@ export class Scenarios {
       }
       references.push(changed);
       return changed;
-    });
+    };
+    const rebased = isFirmware(path) ? text : withReferences(text, rebase);
+    const hadWindowsLines = existsSync(target) && Buffer.from(new DiskFiles().read(target)).includes('\r\n');
+    const saved = hadWindowsLines ? rebased.replace(/\r?\n/g, '\r\n') : rebased;
     writeOutput(target, saved, []);
     this.store.limit(target, Buffer.from(saved), references);
     for (const file of [path, target]) this.store.update(file, { draft: undefined });

@@ -11,7 +11,7 @@ import { freeName } from './paths.js';
 import { listPorts, Ports } from './ports.js';
 import { Recordings } from './recordings.js';
 import { referencesInSettings } from './references.js';
-import { Scenarios } from './scenarios.js';
+import { isFirmware, Scenarios } from './scenarios.js';
 import type { Store } from './store.js';
 
 export interface HostOptions {
@@ -191,7 +191,11 @@ export class HostSession {
       const chosen = await this.dialogs?.askToSave(suggestion);
       return chosen === undefined ? undefined : this.scenarios.save(file, content, chosen);
     }
-    const target = join(dirname(suggestion), SCENARIO_NAME.test(typed) ? typed : `${typed}.yaml`);
+    const hasEnding = isFirmware(file) ? isFirmware(typed) : SCENARIO_NAME.test(typed);
+    const target = join(
+      dirname(suggestion),
+      hasEnding ? typed : `${typed}${isFirmware(file) ? '.c' : '.yaml'}`,
+    );
     if (existsSync(target) && target !== file)
       throw new InputError(`"${target}" exists already.`, 'Choose another name.');
     return this.scenarios.save(file, content, target);

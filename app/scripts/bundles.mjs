@@ -1,5 +1,5 @@
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { basename, join, relative } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { filesUnder, readJson, ROOT } from './checkout.mjs';
 
 /** The licence of each library that went into the bundles. */
@@ -61,11 +61,11 @@ export async function bundleUi(folder) {
 const EXTERNAL = ['node:*', 'commander', 'piscina', 'serialport', 'ws'];
 
 /**
- * Replaces the compiled command line's main.js with a bundle in chunks, since Node takes longer to load
- * hundreds of modules than a usual run takes. The modules stay, for the library, workers and Electron.
+ * Replaces a compiled entry point with a bundle in chunks, since Node takes longer to load
+ * hundreds of modules than a usual run takes. The modules stay, for the library and Electron.
  */
-export function bundleCli(folder) {
-  const outdir = join(folder, 'app/cli');
+export function bundleEntry(folder, entry) {
+  const outdir = dirname(join(folder, entry));
   const setup = (build) => {
     build.onLoad({ filter: /\.js$/ }, ({ path }) => {
       if (!path.startsWith(folder)) return undefined;
@@ -76,7 +76,7 @@ export function bundleCli(folder) {
   };
   return bundle({
     absWorkingDir: folder,
-    entryPoints: [join(outdir, 'main.js')],
+    entryPoints: [join(folder, entry)],
     outdir,
     allowOverwrite: true,
     external: EXTERNAL,
@@ -85,6 +85,6 @@ export function bundleCli(folder) {
     platform: 'neutral',
     mainFields: ['module', 'main'],
     conditions: ['es2015'],
-    plugins: [{ name: 'command line', setup }],
+    plugins: [{ name: 'own URL', setup }],
   });
 }

@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { binOf, DIST, fail, filesUnder, install, ROOT, say, SET_UP } from './checkout.mjs';
-import { bundleCli, bundleUi } from './bundles.mjs';
+import { bundleEntry, bundleUi } from './bundles.mjs';
 
 const SETTINGS = ['package.json', 'package-lock.json', 'tsconfig.json', 'tsconfig.build.json'];
 
@@ -13,7 +13,12 @@ async function compileNode(folder) {
   const node = (...args) => spawnSync(process.execPath, args, SET_UP).status === 0;
   const compiled = node(binOf('typescript', 'tsc'), '--project', 'tsconfig.build.json', '--outDir', folder);
   const described = node(join(folder, 'app/scripts/write-schema.js'), join(folder, 'scenario.schema.json'));
-  if (!(await bundleCli(folder))) say('the command line is left unbundled, and starts more slowly.');
+  for (const entry of [
+    'app/cli/main.js',
+    ...filesUnder(folder).filter((file) => /^app\/.*-worker\.js$/.test(file)),
+  ]) {
+    if (!(await bundleEntry(folder, entry))) say(`${entry} is left unbundled, and starts more slowly.`);
+  }
   fs.chmodSync(join(folder, 'app/cli/main.js'), 0o755);
   return compiled && described;
 }

@@ -156,6 +156,23 @@ describe('the host: opening and saving', () => {
     ]);
   });
 
+  it('opens and saves the firmware that a scenario names, with its line ends, but no other named file', async () => {
+    const files = {
+      'main.yaml': 'firmware: { file: a.c }\ndisplay: { content: a.png }',
+      'a.c': 'int a;\r\n',
+      'b.c': '',
+      'a.png': '',
+    };
+    const page = await pageOn(optionsFor(files));
+    await Promise.all([page.read('a.c'), page.read('a.png')]);
+    const { path, text } = await page.call('open', join(page.folder, 'a.c'));
+    await page.call('save', path, `${text}int b;\n`);
+    expect(page.onDisk('a.c')).to.equal('int a;\r\nint b;\r\n');
+    expect((await page.call('recent')).map(({ name }) => name)).to.deep.equal(['main.yaml']);
+    for (const name of ['b.c', 'a.png'])
+      expect(await page.refusal('open', join(page.folder, name))).to.match(/not been opened/);
+  });
+
   it('never writes over a bundled scenario, by save, dialog, export or link', async () => {
     const bundled = bundledPath('off-by-one');
     const text = readFileSync(bundled, 'utf8');
