@@ -3,10 +3,10 @@ description: A wedge late in the turn opens and closes, because the averaged per
 
 extends: timer-reload
 
-duration: 2 s
+duration: 3 s
 
 rotor:
-  wander: { amount: 2 %, over: 1 s }
+  wander: { amount: 2 %, over: 700 ms }
 
 firmware:
   parts:

@@ -16,9 +16,9 @@ export const FINDING_KINDS = [
   'divergence',
   'drift',
   'warp',
+  'seam',
   'skipped-columns',
   'jitter',
-  'seam',
   'pwm',
   'flicker',
 ] as const;

@@ -1,6 +1,7 @@
+import { dirname, relative, sep } from 'node:path';
 import { checkExpectation } from '../../../sim/analysis/expect.js';
 import { Reporter } from '../../../sim/analysis/report.js';
-import type { Report } from '../../../sim/analysis/report-types.js';
+import type { FindingStep, Report } from '../../../sim/analysis/report-types.js';
 import { parseSettings } from '../../../sim/scenario/overrides.js';
 import { Simulation } from '../../../sim/simulation.js';
 import { counted } from '../../../sim/words.js';
@@ -28,6 +29,20 @@ async function openOutputs(source: RunSource, options: RunOptions, outputs: RunO
   }
 }
 
+/** Names source files as the scenario does, so that a report is the same wherever it is made. */
+function withLocalPaths(report: Report, scenarioFile: string): Report {
+  const local = (step: FindingStep): FindingStep =>
+    step.file === undefined
+      ? step
+      : { ...step, file: relative(dirname(scenarioFile), step.file).replaceAll(sep, '/') };
+  return {
+    ...report,
+    findings: report.findings.map((finding) =>
+      finding.steps ? { ...finding, steps: finding.steps.map(local) } : finding,
+    ),
+  };
+}
+
 async function runWithOutputs(
   simulation: Simulation,
   inputs: ReadonlySet<string>,
@@ -39,7 +54,10 @@ async function runWithOutputs(
   try {
     await openOutputs({ scenario, streams, inputs }, options, outputs);
     simulation.run();
-    const report = outputs.reduce((sofar, output) => output.amend?.(sofar) ?? sofar, reporter.report());
+    const report = outputs.reduce(
+      (sofar, output) => output.amend?.(sofar) ?? sofar,
+      withLocalPaths(reporter.report(), scenario.file),
+    );
     for (const output of outputs) output.commit(report);
     return report;
   } finally {

@@ -2,7 +2,7 @@ import { planBus } from '../../display/bus-plan.js';
 import { PS_PER_SECOND, type Picoseconds } from '../../kernel/time.js';
 import { CLOCK_TASK } from '../../mcu/clock.js';
 import { Mcu } from '../../mcu/mcu.js';
-import { MAIN_FUNCTIONS } from '../../mcu/program.js';
+import { MAIN_FUNCTIONS, programOf } from '../../mcu/program.js';
 import type { Scenario, TaskSpec } from '../../scenario/scenario.js';
 import { Simulation } from '../../simulation.js';
 import { gatherFacts, type Facts } from '../facts.js';
@@ -84,6 +84,7 @@ export function demandsOf(scenario: Scenario, speedRps: number): Demands {
     firmware || sensors.some((sensor) => sensor.type === 'hall' && sensor.captured)
       ? measure(scenario)
       : undefined;
+  const releases = programOf(scenario)?.builtinsUsed.has('release');
   const stepPs = Math.round((chip.mainStepCycles ?? 0) * chip.cyclePs);
   const names = run?.facts.tasks.map(({ name }) => name) ?? scenario.tasks.map(({ name }) => name);
 
@@ -93,7 +94,8 @@ export function demandsOf(scenario: Scenario, speedRps: number): Demands {
     const stated = spec && statedArrivals(spec, scenario, speedRps);
     const seenGapPs: Picoseconds = seen && seen.gap.count > 0 ? seen.gap.minPs : Infinity;
     // Firmware can release a task, or restart its timer, more often than stated.
-    const isStated = stated !== undefined && seenGapPs >= stated.period - (stated.jitter ?? 0) - 1;
+    const isStated =
+      stated !== undefined && (seenGapPs >= stated.period - 1 || (Boolean(stated.jitter) && !releases));
     const workPs = spec?.work
       ? chip.entryPs + spec.work.maxPs + chip.exitPs
       : Math.max(seen!.work.maxPs, seen!.jobPs);

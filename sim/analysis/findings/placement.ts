@@ -8,6 +8,8 @@ import { angleAndColumns, errorIf, largest, slowerOrCoarser, when, whenTurns } f
 
 /** A drift goes one way for this share of its steps. */
 const STEADY_SHARE = 0.8;
+/** Nearly a whole column. A timer that runs free of the rotor stays just under it. */
+const JUMP_ERROR_SHIFTS = 1.9;
 const SKIPPED_ERROR_SHARE = 0.005;
 /** Fewer new frames than this are commands or a menu, not moving content. */
 const MOVING_FRAMES = 4;
@@ -26,8 +28,10 @@ function driftPerTurn({ judged, tolerances }: Facts, pathDeg: readonly number[])
   const travelDeg = pathDeg.reduce((sum, deg, index) => sum + Math.abs(deg - (pathDeg[index - 1] ?? deg)), 0);
   if (Math.abs(netDeg) < Math.max(2 * tolerances.shiftDeg, STEADY_SHARE * travelDeg)) return 0;
   const perTurnDeg = netDeg / (judged.at(-1)!.turn - judged[0].turn);
-  // A picture that is set back at each index, as in a spin-up, slopes far more within a turn than between turns.
-  const slopeDeg = median(judged.map(({ shape }) => shape.slopeDeg));
+  // A picture that is set back at each index, as in a spin-up, slopes more within turns than between them, or the other way.
+  const slopesDeg = judged.map(({ shape }) => shape.slopeDeg);
+  if (slopesDeg.reduce((sum, deg) => sum + deg) / netDeg < -0.5) return 0;
+  const slopeDeg = median(slopesDeg);
   return Math.abs(slopeDeg - perTurnDeg) < tolerances.stretchDeg + Math.abs(perTurnDeg) / 2 ? perTurnDeg : 0;
 }
 
@@ -68,7 +72,7 @@ function* jitter(facts: Facts, pathDeg: readonly number[], drifts: boolean): Gen
         : `The picture sways by ${angleAndColumns(spreadDeg, facts)} over ${judged.length} turns.`;
     yield {
       kind: 'jitter',
-      severity: errorIf(spreadDeg > 1.75 * shiftDeg),
+      severity: errorIf(spreadDeg > JUMP_ERROR_SHIFTS * shiftDeg),
       ...whenTurns(jumped.length > 0 ? jumped : judged),
       message,
       fix,

@@ -15,7 +15,14 @@ export const scenarioSchema = section({
     .union([z.string(), z.array(z.string())])
     .optional()
     .describe('Scenarios or parts that this one changes'),
-  name: z.coerce.string().optional(),
+  name: z
+    .union([z.string(), z.number()])
+    .transform((name) =>
+      String(name)
+        .replace(/\p{Cc}+/gu, ' ')
+        .trim(),
+    )
+    .optional(),
   description: z.string().optional(),
   durationPs: time('positive').refine(
     (ps) => ps <= MAX_DURATION_PS,

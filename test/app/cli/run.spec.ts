@@ -58,7 +58,7 @@ describe('spintwin run', () => {
   for (const [args, message] of [
     [['typo.yaml'], /typo.yaml:3:3: .*Did you mean "speed"/],
     [['off-by-on'], /Did you mean "off-by-one"/],
-    [['spin.yaml', '--events', 'never.jsonl'], /spin.yaml:6:.*\ba\b.*time pass/],
+    [['spin.yaml', '--events', 'never.jsonl'], /spin.yaml:6:.*time pass.*\ba\b/],
     [['over.yaml', '--events', 'over.yaml'], /one of this command's inputs/],
     [['over.yaml', '--events', 'no/folder.jsonl'], /Cannot write "no\/folder.jsonl"/],
   ]) {

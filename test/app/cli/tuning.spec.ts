@@ -98,7 +98,7 @@ describe('spintwin sweep', () => {
       );
       const output = child.stdout.toArray();
       // The draft of the CSV appears as the grid starts.
-      while (readdirSync(folder).length === 0) await pause(50);
+      while (readdirSync(folder).length === 0 && child.exitCode === null) await pause(50);
       await pause(waitMs);
       child.kill('SIGINT');
       expect(await once(child, 'exit')).to.deep.equal([130, null]);

@@ -50,7 +50,7 @@ describe('real chips', () => {
       duration: '50 ms',
       chip: 'atmega328p',
       tasks: { flood: { every: '5 us', work: '20 us' } },
-      firmware: 'uint8_t passes; void loop() { passes++; }',
+      firmware: 'uint16_t passes; void loop() { passes++; }',
       watch: ['passes'],
     });
     expect(report.watch.at(-1).values.passes).to.be.above(20);

@@ -12,10 +12,10 @@ describe('the interrupt controller', () => {
       mid: once(10, { work: '20 us', priority: 2 }),
       high: once(15, { work: '5 us', priority: 1 }),
     });
-    expect(log(...CPU)).to.deep.equal([
-      ...['0 start low', '10 preempt low', '10 start mid', '15 preempt mid', '15 start high'],
-      ...['20 end high', '20 resume mid', '35 end mid', '35 resume low', '125 end low'],
-    ]);
+    expect(log(...CPU).join(', ')).to.equal(
+      '0 start low, 10 preempt low, 10 start mid, 15 preempt mid, 15 start high, ' +
+        '20 end high, 20 resume mid, 35 end mid, 35 resume low, 125 end low',
+    );
     expect(report.cpuLoad).to.equal(0.125);
   });
 
