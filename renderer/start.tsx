@@ -5,7 +5,7 @@ import { withOverrides } from './edit/overrides.js';
 import { startClock } from './state/clock.js';
 import { listenForCommands } from './state/commands.js';
 import { followRival, gallery } from './state/compare.js';
-import { followDisk, isDirty, opened, show, text } from './state/document.js';
+import { followDisk, isDirty, opened, scenarioFile, show, text } from './state/document.js';
 import { host } from './state/host.js';
 import { guardRotor } from './state/live.js';
 import { attempt, tell } from './state/notices.js';
@@ -20,7 +20,7 @@ async function openFirst(): Promise<void> {
   show(scenario);
   if (settings.length === 0) return;
   const data = await sideWorker().call('values', { path: scenario.path, text: text.value });
-  text.value = withOverrides(text.value, data, parseSettings(settings));
+  scenarioFile.value!.text.value = withOverrides(text.value, data, parseSettings(settings));
 }
 
 export async function start(): Promise<void> {

@@ -47,8 +47,8 @@ export class Glyphs {
   }
 
   private add(letter: string): Glyph {
-    const advance = this.context.measureText(letter).width;
-    const width = Math.ceil(advance) + PAD;
+    const advance = Math.round(this.context.measureText(letter).width);
+    const width = advance + PAD;
     if (this.x + width + PAD > this.side) [this.x, this.y] = [PAD, this.y + this.lineHeight];
     const glyph = { x: this.x, y: this.y, width, advance };
     this.context.fillText(letter, this.x, this.y + Math.round(this.lineHeight / 2 + this.scale / 2));

@@ -8,6 +8,7 @@ import type { Color, Painter } from './painter.js';
 import { Triangles } from './triangles.js';
 
 const WHITE = 0xffffffff;
+const FRINGE_PX = 0.9;
 
 // pixi.js would otherwise wake on every frame, and a paused page should be idle.
 Ticker.system.autoStart = false;
@@ -100,11 +101,21 @@ export class Surface implements Painter {
     this.shapes.quad(left, top, across, Math.max(1, Math.round((y + height) * scale) - top), color);
   }
 
+  /** Each edge gets a fringe that fades out, which is far cheaper than multisampling without a GPU. */
   polygon(points: readonly number[], color: Color): void {
-    const { scale } = this.glyphs;
-    for (let at = 2; at + 2 < points.length; at += 2) {
-      for (const corner of [0, at, at + 2])
-        this.shapes.vertex(points[corner] * scale, points[corner + 1] * scale, 0, 0, color);
+    const corners = points.map((value) => value * this.glyphs.scale);
+    const corner = (at: number, shade = color, byX = 0, byY = 0): void =>
+      this.shapes.vertex(corners[at] + byX, corners[at + 1] + byY, 0, 0, shade);
+    const [x0, y0, x1, y1, x2, y2] = corners;
+    const outward = FRINGE_PX * Math.sign((x1 - x0) * (y2 - y0) - (y1 - y0) * (x2 - x0));
+    for (let at = 0; at < corners.length; at += 2) {
+      const next = (at + 2) % corners.length;
+      if (at > 0 && next > 0) for (const each of [0, at, next]) corner(each);
+      const [dx, dy] = [corners[next] - corners[at], corners[next + 1] - corners[at + 1]];
+      const scale = outward / (Math.hypot(dx, dy) || 1);
+      for (const each of [at, next]) corner(each);
+      for (const each of [at, at, next]) corner(each, 0, scale * dy, -scale * dx);
+      corner(next);
     }
   }
 

@@ -60,7 +60,7 @@ function insert(text: string, map: YAMLMap<Node, Node>, key: string | number, va
 
 /** Undefined where the text has no such key. */
 function without(text: string, path: KeyPath): string | undefined {
-  const map = rootOf(text).getIn(path.slice(0, -1), true);
+  const map = nodeAt(rootOf(text), path.slice(0, -1));
   if (!isMap<Node, Node>(map)) return undefined;
   const index = map.items.findIndex(({ key }) => String(key) === path.at(-1));
   if (index < 0) return undefined;
@@ -81,6 +81,10 @@ function rootOf(text: string): YAMLMap<Node, Node> {
   return contents as YAMLMap<Node, Node>;
 }
 
+function nodeAt(root: Node, path: KeyPath): unknown {
+  return path.reduce<unknown>((node, key) => (isCollection(node) ? node.get(key, true) : undefined), root);
+}
+
 const nested = (keys: KeyPath, value: unknown): unknown =>
   keys.reduceRight((child, key) => ({ [key]: child }), value);
 
@@ -94,10 +98,10 @@ function sameShape(node: unknown, value: unknown): [string | number, unknown][] 
 function write(text: string, path: KeyPath, value: unknown): string {
   const root = rootOf(text);
   let depth = path.length - 1;
-  while (depth > 0 && !isCollection(root.getIn(path.slice(0, depth), true))) depth--;
-  const holder = root.getIn(path.slice(0, depth), true);
+  while (depth > 0 && !isCollection(nodeAt(root, path.slice(0, depth)))) depth--;
+  const holder = nodeAt(root, path.slice(0, depth));
   const key = path[depth];
-  const node = isCollection(holder) ? holder.get(key, true) : undefined;
+  const node = nodeAt(root, path.slice(0, depth + 1));
   const whole = nested(path.slice(depth + 1), value);
   if (!isNode(node)) return insert(text, holder as YAMLMap<Node, Node>, key, whole);
   if (isScalar(node) && node.value === whole) return text;

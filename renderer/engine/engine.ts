@@ -108,8 +108,7 @@ export class Engine {
 
   private show(run: Run | undefined): void {
     const old = this.shown.peek();
-    if (old === run) return;
-    if (old) void this.call('close', old.outline.id);
+    if (old && old !== run) void this.call('close', old.outline.id);
     batch(() => {
       this.shown.value = run;
       this.problem.value = undefined;

@@ -10,6 +10,8 @@ import type { TraceChunk } from '../trace/trace.js';
 export interface ScenarioText {
   readonly path: string;
   readonly text: string;
+  /** Unsaved texts of files that it names, by path. */
+  readonly edits?: Readonly<Record<string, string>>;
 }
 
 export interface NamedFile {

@@ -3,7 +3,7 @@ import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import { PS_PER_MS, PS_PER_SECOND, type Picoseconds } from '../../sim/kernel/time.js';
 import type { Exposure, Span } from '../engine/protocol.js';
 import type { Run } from '../engine/run.js';
-import { openings } from './document.js';
+import { scenarioFile } from './document.js';
 import { cursorPs, engine, feed, run } from './runs.js';
 
 /** Simulated seconds for each second. */
@@ -14,9 +14,11 @@ const LIVE_WINDOW_PS = 2 * PS_PER_SECOND;
 const LONGEST_FRAME_MS = 100;
 /** An arm that seems to turn slower than this can be followed by eye. */
 const FOLLOWABLE_RPS = 1.5;
+/** Playing turns the timeline's pages no faster than this. */
+const SHORTEST_PAGE_PS = 100 * PS_PER_MS;
 const REFOCUS_PAUSE_MS = 150;
 /** A turn that ended longer ago than this is no longer what is seen. */
-const RECENT_PS: Record<Exposure, Picoseconds> = { eye: 120 * PS_PER_MS, turn: PS_PER_SECOND, arm: 0 };
+const RECENT_PS = { eye: 120 * PS_PER_MS, turn: PS_PER_SECOND };
 
 export const isPlaying = signal(false);
 export const rate = signal(1);
@@ -57,8 +59,11 @@ export function pictureTimePs(run: Run, chosen: Exposure): Picoseconds {
   const { fromPs, toPs } = run.kept.value;
   const atPs = Math.max(fromPs, Math.min(toPs, cursorPs.value));
   const turns = run.trace.track('turn');
-  const row = turns.indexAt(atPs);
-  return row > 0 && atPs - turns.timeOf(row) < RECENT_PS[chosen] ? turns.timeOf(row) : atPs;
+  // Until one has ended there is next to nothing to see, so the first turn stands in.
+  const row = Math.max(turns.indexAt(atPs), Math.min(1, turns.length - 1));
+  return row > 0 && chosen !== 'arm' && atPs - turns.timeOf(row) < RECENT_PS[chosen]
+    ? turns.timeOf(row)
+    : atPs;
 }
 
 export function showSpan(span: Span | undefined): void {
@@ -115,6 +120,17 @@ export function setRate(chosen: number): void {
   });
 }
 
+export function togglePlay(): void {
+  const { fromPs, toPs } = visible.value;
+  batch(() => {
+    isPlaying.value = !isPlaying.value;
+    if (!isPlaying.value) return;
+    // What suited a still picture may be a blur at this rate.
+    if (exposure.value === 'arm') setRate(rate.value);
+    if ((toPs - fromPs) / rate.value < SHORTEST_PAGE_PS) showSpan(undefined);
+  });
+}
+
 function play(): () => void {
   let lastMs = performance.now();
   let frame = requestAnimationFrame(function advance() {
@@ -136,7 +152,7 @@ export function startClock(): void {
   // A new scenario, or a new source, plays from its start.
   let isFresh = true;
   effect(() => {
-    void [openings.value, feed.value];
+    void [scenarioFile.value, feed.value];
     isFresh = true;
     untracked(() => {
       cursorPs.value = 0;

@@ -3,7 +3,7 @@ import type { ExportFormat } from '../engine/protocol.js';
 import type { MenuCommand } from '../host.js';
 import {
   exposure,
-  isPlaying,
+  togglePlay,
   markPs,
   pan,
   pictureTimePs,
@@ -75,7 +75,7 @@ function zoomBy(factor: number): void {
 const changeRate = (by: number): void => setRate(RATES[RATES.indexOf(rate.value) + by] ?? rate.value);
 
 export const COMMANDS = {
-  'play-pause': command('Play or pause', ['Space'], () => (isPlaying.value = !isPlaying.value)),
+  'play-pause': command('Play or pause', ['Space'], togglePlay),
   'step-event': command('Next event', ['ArrowRight'], () => step(1, 'event')),
   'back-event': command('Previous event', ['ArrowLeft'], () => step(-1, 'event')),
   'step-turn': command('Next turn', ['Shift+ArrowRight'], () => step(1, 'turn')),

@@ -3,7 +3,7 @@ import { computed, effect, signal, untracked } from '@preact/signals';
 import { Engine } from '../engine/engine.js';
 import type { ScenarioText } from '../engine/protocol.js';
 import type { GalleryEntry } from '../host.js';
-import { fileChanges, opened, openings, text } from './document.js';
+import { fileChanges, opened, scenarioFile, written } from './document.js';
 import { host } from './host.js';
 import { stage } from './layout.js';
 import { fail } from './notices.js';
@@ -44,8 +44,8 @@ export const rival = computed(
 
 /** Keeps the text as it is now, to compare later edits with. */
 export function pin(): void {
-  const written = { path: opened.value!.path, text: text.value };
-  pinned.value = { label: 'As pinned', read: async () => written };
+  const scenario = written.value!;
+  pinned.value = { label: 'As pinned', read: async () => scenario };
   rivalLabel.value = pinned.value.label;
 }
 
@@ -57,7 +57,7 @@ export const comparedRun = computed(() =>
 
 export function followRival(): void {
   effect(() => {
-    void openings.value;
+    void scenarioFile.value;
     pinned.value = rivalLabel.value = undefined;
   });
   effect(() => {
@@ -70,9 +70,7 @@ export function followRival(): void {
     );
     let isWanted = true;
     engine.clear();
-    chosen
-      ?.read()
-      .then(({ path, text: written }) => isWanted && engine.start({ path, text: written }, source), fail);
+    chosen?.read().then((scenario) => isWanted && engine.start(scenario, source), fail);
     return () => void (isWanted = false);
   });
 }

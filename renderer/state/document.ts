@@ -1,34 +1,41 @@
-// The open scenario's text, and its way to and from the disk.
+// The open scenario, and the user's own firmware files that it names.
 import { batch, computed, signal } from '@preact/signals';
+import type { ScenarioText } from '../engine/protocol.js';
 import type { OpenedScenario } from '../host.js';
+import { EditedFile, typing } from './edited-file.js';
 import { host } from './host.js';
-import { fail, notices, tell } from './notices.js';
+import { notices, tell } from './notices.js';
 import { forgetFiles } from './workers.js';
 
-/** The editor knows one line ending, and a save puts the file's own back. */
-const plain = (written: string): string => written.replace(/\r\n?/g, '\n');
-const asOnDisk = (edited: string, { text: saved }: OpenedScenario): string =>
-  saved.includes('\r\n') ? edited.replaceAll('\n', '\r\n') : edited;
-
-export const opened = signal<OpenedScenario | undefined>(undefined);
-export const text = signal('');
-export const isDirty = computed(() => opened.value !== undefined && text.value !== plain(opened.value.text));
-/** Counts the scenarios that were opened; a save under a new name is still the same one. */
-export const openings = signal(0);
-/** Counts the changes to files that the scenario names. */
+/** A save under a new name leaves it the same one. */
+export const scenarioFile = signal<EditedFile | undefined>(undefined);
+/** By path. */
+export const firmwareFiles = signal<ReadonlyMap<string, EditedFile>>(new Map());
+/** Counts the changes on disk to files that the scenario names. */
 export const fileChanges = signal(0);
-/** Whether the last edit was a key press, after which more are likely to come. */
-export const typing = { isOn: false };
 
-export function edit(edited: string, isTyped = false): void {
-  const scenario = opened.value!;
-  typing.isOn = isTyped;
-  text.value = edited;
-  host.keepDraft(scenario.path, asOnDisk(edited, scenario)).catch(fail);
-}
+export const opened = computed(() => scenarioFile.value?.saved.value);
+export const text = computed(() => scenarioFile.value?.text.value ?? '');
+
+const files = computed(() => [scenarioFile.value ?? [], ...firmwareFiles.value.values()].flat());
+export const isDirty = computed(() => files.value.some((file) => file.isDirty.value));
+
+const editsAsJson = computed(() =>
+  JSON.stringify(
+    [...firmwareFiles.value].flatMap(([path, file]) => (file.isDirty.value ? [[path, file.text.value]] : [])),
+  ),
+);
+const path = computed(() => opened.value?.path);
+
+/** All that a worker needs to run it. */
+export const written = computed((): ScenarioText | undefined =>
+  path.value === undefined
+    ? undefined
+    : { path: path.value, text: text.value, edits: Object.fromEntries(JSON.parse(editsAsJson.value)) },
+);
 
 export function revert(): void {
-  edit(plain(opened.value!.text));
+  batch(() => files.value.forEach((file) => file.revert()));
 }
 
 export function show(scenario: OpenedScenario): void {
@@ -36,19 +43,13 @@ export function show(scenario: OpenedScenario): void {
   forgetFiles();
   batch(() => {
     notices.value = [];
-    opened.value = scenario;
-    text.value = plain(scenario.draft ?? scenario.text);
-    openings.value++;
-  });
-  if (scenario.draft === undefined) return;
-  tell({
-    text: `Your unsaved edits to ${scenario.name} are back.`,
-    action: { label: 'Discard them', run: revert },
+    firmwareFiles.value = new Map();
+    scenarioFile.value = new EditedFile(scenario);
   });
 }
 
-export async function open(path: string): Promise<void> {
-  show(await host.open(path));
+export async function open(wanted: string): Promise<void> {
+  show(await host.open(wanted));
 }
 
 export async function pick(): Promise<void> {
@@ -56,40 +57,38 @@ export async function pick(): Promise<void> {
   if (scenario) show(scenario);
 }
 
-export async function save(asksWhere: boolean): Promise<void> {
-  const [scenario, sent] = [opened.value!, text.value];
-  const written = asOnDisk(sent, scenario);
-  const saved = await (asksWhere ? host.saveAs(scenario.path, written) : host.save(scenario, written));
-  if (!saved || opened.value?.path !== scenario.path) return;
-  forgetFiles();
-  batch(() => {
-    opened.value = saved;
-    if (text.value === sent) text.value = plain(saved.text);
-    else edit(text.value);
-    notices.value = [];
-  });
-  tell({ text: `Saved ${saved.name}.` });
+/** Makes a firmware file editable, if it is the user's own. Any other stays read-only. */
+export async function openFirmware(wanted: string): Promise<void> {
+  const owner = scenarioFile.peek();
+  const file = await host.open(wanted).catch(() => undefined);
+  if (!file || file.readOnly || scenarioFile.value !== owner || firmwareFiles.value.has(wanted)) return;
+  firmwareFiles.value = new Map(firmwareFiles.value).set(wanted, new EditedFile(file));
 }
 
-/** Follows edits by other programs, but never over unsaved ones. */
+export async function save(asksWhere: boolean): Promise<void> {
+  const own = scenarioFile.value!;
+  const firmware = [...firmwareFiles.value.values()].filter((file) => file.isDirty.value);
+  const names: string[] = [];
+  for (const file of asksWhere || own.isDirty.value || firmware.length === 0
+    ? [own, ...firmware]
+    : firmware) {
+    if (!(await file.save(asksWhere && file === own, forgetFiles))) return;
+    names.push(file.saved.value.name);
+  }
+  notices.value = [];
+  tell({ text: `Saved ${names.join(' and ')}.` });
+}
+
 export function followDisk(): void {
-  host.changes$.subscribe(({ path, text: changed }) => {
-    const scenario = opened.value;
+  host.changes$.subscribe((change) => {
+    const file = files.value.find(({ saved }) => saved.value.path === change.path);
     typing.isOn = false;
-    if (changed === undefined || path !== scenario?.path) {
-      forgetFiles();
-      fileChanges.value++;
-      return;
-    }
-    const hadEdits = isDirty.value;
     batch(() => {
-      opened.value = { ...scenario, text: changed };
-      if (!hadEdits) text.value = plain(changed);
-    });
-    if (!isDirty.value) return tell({ text: `${scenario.name} changed on disk, and was read again.` });
-    tell({
-      text: `${scenario.name} changed on disk. Your edits are still here.`,
-      action: { label: 'Take the file’s', run: revert },
+      if (file !== scenarioFile.value) {
+        forgetFiles();
+        fileChanges.value++;
+      }
+      if (change.text !== undefined) file?.changeOnDisk(change.text);
     });
   });
 }

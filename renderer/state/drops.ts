@@ -3,7 +3,7 @@ import { signal } from '@preact/signals';
 import { InputError } from '../../sim/errors.js';
 import { counted, figure } from '../../sim/words.js';
 import type { ReadCapture } from '../workers/inspect.js';
-import { edit, fileChanges, opened, show, text } from './document.js';
+import { fileChanges, opened, scenarioFile, show, text } from './document.js';
 import { host } from './host.js';
 import { panel } from './layout.js';
 import { tell } from './notices.js';
@@ -23,9 +23,9 @@ async function attach({ name, bytes }: { name: string; bytes: Uint8Array }): Pro
 
 /** Changes the text, and offers the way back. */
 function change(message: string, values: Record<string, unknown>): void {
-  const [before, path] = [text.value, opened.value!.path];
+  const [before, file] = [text.value, scenarioFile.value!];
   setValues(values);
-  tell({ text: message, action: { label: 'Undo', run: () => opened.value!.path === path && edit(before) } });
+  tell({ text: message, action: { label: 'Undo', run: () => file.edit(before) } });
 }
 
 async function openText(yaml: string, from: string): Promise<void> {

@@ -3,7 +3,7 @@ import { batch, computed, signal } from '@preact/signals';
 import type { Finding, Report } from '../../sim/analysis/report-types.js';
 import { usToPs } from '../../sim/kernel/time.js';
 import { markPs, seek, showSpan, exposure } from './clock.js';
-import { openings } from './document.js';
+import { scenarioFile } from './document.js';
 import { run } from './runs.js';
 
 /** These show over many turns, and not in one moment. */
@@ -11,13 +11,15 @@ const SLOW_KINDS: readonly Finding['kind'][] = ['jitter', 'drift', 'warp', 'flic
 const DEFAULT_REACH_US = 1000;
 
 const keyOf = ({ kind, task, variable, bus, sensor }: Finding): string =>
-  [kind, task, variable, bus, sensor, openings.value].join();
+  [kind, task, variable, bus, sensor].join();
 
-const chosen = signal<string | undefined>(undefined);
+const chosen = signal<{ key: string; file: unknown } | undefined>(undefined);
 
 /** It outlives an edit for as long as the new run has it too. */
 export const finding = computed(() =>
-  run.value?.report.value?.findings.find((each) => keyOf(each) === chosen.value),
+  run.value?.report.value?.findings.find(
+    (each) => keyOf(each) === chosen.value?.key && chosen.value.file === scenarioFile.value,
+  ),
 );
 export const stepIndex = signal<number | undefined>(undefined);
 
@@ -34,7 +36,7 @@ function reachUs({ kind, task }: Finding, { revolutions, tasks }: Report): numbe
 export function select(picked: Finding | undefined): void {
   const report = run.value?.report.value;
   batch(() => {
-    chosen.value = picked && keyOf(picked);
+    chosen.value = picked && { key: keyOf(picked), file: scenarioFile.value };
     stepIndex.value = undefined;
     // One that comes from the scenario's figures has no moment.
     if (!picked || !report || (picked.firstAtUs === 0 && !picked.task)) return;
@@ -42,7 +44,7 @@ export function select(picked: Finding | undefined): void {
     const [firstUs, lastUs] = [Math.min(...momentsUs), Math.max(...momentsUs)];
     const marginUs = 0.4 * (lastUs - firstUs) || reachUs(picked, report);
     markPs.value = undefined;
-    exposure.value = SLOW_KINDS.includes(picked.kind) ? 'eye' : 'arm';
+    exposure.value = SLOW_KINDS.includes(picked.kind) ? 'eye' : picked.steps ? 'arm' : 'turn';
     showSpan({ fromPs: usToPs(firstUs - marginUs), toPs: usToPs(lastUs + marginUs) });
     seek(usToPs(picked.firstAtUs));
   });

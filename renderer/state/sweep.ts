@@ -4,7 +4,7 @@ import type { SweepPoint } from '../../sim/analysis/sweep/point.js';
 import { applyOverrides } from '../../sim/scenario/overrides.js';
 import { knobsOf, stopsAround, type Knob } from '../edit/knobs.js';
 import type { ScenarioText } from '../engine/protocol.js';
-import { fileChanges, openings } from './document.js';
+import { fileChanges } from './document.js';
 import { stage } from './layout.js';
 import { fail } from './notices.js';
 import { run } from './runs.js';
@@ -46,7 +46,13 @@ const subject = computed(() => {
     { file: '', data: run.value!.outline.data, places: {}, texts: {} },
     Object.fromEntries(blanks),
   );
-  return JSON.stringify([data, openings.value, fileChanges.value, recentres.value]);
+  return JSON.stringify([
+    data,
+    run.value!.written.path,
+    run.value!.written.edits,
+    fileChanges.value,
+    recentres.value,
+  ]);
 });
 
 export const sweep = signal<Sweep | undefined>(undefined);

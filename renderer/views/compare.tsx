@@ -1,23 +1,24 @@
 // The open scenario beside another, at the same moment.
 import type { JSX } from 'preact';
-import type { Report } from '../../sim/analysis/report-types.js';
+import type { Run } from '../engine/run.js';
 import { comparedRun, otherEngine, pin, rival, rivalLabel, rivals } from '../state/compare.js';
 import { isDirty, opened } from '../state/document.js';
 import { problemText } from '../state/notices.js';
 import { run } from '../state/runs.js';
-import { headlines, report, SEVERITY_SIGNS } from './findings.js';
+import { headlines, SEVERITY_SIGNS } from './findings.js';
 import { Seen } from './spinner/spinner.js';
 
-function rowsOf(each: Report | undefined): Map<string, string> {
-  if (!each) return new Map();
+function rowsOf(side: Run | undefined): Map<string, string> {
+  const each = side?.report.value;
+  if (!each || (!side.isDone.value && side.feed.kind !== 'live')) return new Map([['Verdict', '…']]);
   const rows = new Map([['Verdict', each.verdict as string], ...headlines(each)]);
-  for (const { kind, severity, count } of each.findings.toReversed())
-    rows.set(kind, `${SEVERITY_SIGNS[severity]} ${count}`);
+  for (const { kind, severity, count } of each.findings)
+    if (!rows.has(kind)) rows.set(kind, `${SEVERITY_SIGNS[severity]} ${count}`);
   return rows;
 }
 
 function Figures(): JSX.Element {
-  const sides = [report.value, comparedRun.value?.report.value].map(rowsOf);
+  const sides = [run.value, comparedRun.value].map(rowsOf);
   const names = [...new Set(sides.flatMap((side) => [...side.keys()]))];
   const style = (text = ''): string | undefined =>
     text === 'holds' ? 'holds' : /^(fails|▲)/.test(text) ? 'fails' : undefined;

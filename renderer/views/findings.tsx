@@ -2,7 +2,7 @@ import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { Finding, Report } from '../../sim/analysis/report-types.js';
 import { usToPs } from '../../sim/kernel/time.js';
-import { counted, formatDegrees, formatShare, formatTime } from '../../sim/words.js';
+import { formatDegrees, formatShare, formatTime } from '../../sim/words.js';
 import { twin } from '../state/compare.js';
 import { open } from '../state/document.js';
 import { stage } from '../state/layout.js';
@@ -17,7 +17,7 @@ export const SEVERITY_SIGNS = { error: '▲', warning: '●' };
 /** A report's main figures, by name. */
 export function headlines({ image, cpuLoad, revolutions }: Report): [string, string][] {
   const lit = revolutions.filter(({ offsetDeg }) => offsetDeg !== null);
-  const load: [string, string] = ['CPU', formatShare(cpuLoad)];
+  const load: [string, string] = ['CPU', formatShare(Number(cpuLoad.toFixed(3)))];
   if (image.jitterDeg === null) return [load];
   const fewest = lit.reduce((least, { columnsShown }) => Math.min(least, columnsShown), Infinity);
   return [
@@ -57,7 +57,10 @@ function Card({ finding }: { finding: Finding }): JSX.Element {
           {kind}
         </b>
         <code>{finding.variable ?? finding.task ?? finding.bus ?? finding.sensor}</code>
-        <small>{firstAtUs > 0 && `${counted(count, 'time')} from ${formatTime(usToPs(firstAtUs))}`}</small>
+        <small>
+          {firstAtUs > 0 &&
+            `${count === 1 ? 'once, at' : `${count} times, first at`} ${formatTime(usToPs(firstAtUs))}`}
+        </small>
         <p>{message}</p>
       </button>
       {isOpen && steps && <Steps steps={steps} />}

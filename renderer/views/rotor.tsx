@@ -22,7 +22,7 @@ import {
   stopRecording,
 } from '../state/live.js';
 import { attempt, tell } from '../state/notices.js';
-import { cursorPs, feed, run } from '../state/runs.js';
+import { cursorPs, engine, feed, run } from '../state/runs.js';
 
 /** The model of the rotor that the bundled firmware drives. */
 const TWIN_NAME = 'bridge-rotor';
@@ -128,7 +128,9 @@ function Drive({ rotor }: { rotor: RotorSession }): JSX.Element {
   return (
     <>
       <p class="status" role="status">
-        <b>{device.value?.name}</b> {statusText}
+        <span>
+          <b>{device.value?.name}</b> {statusText}
+        </span>
       </p>
       {device.value && (
         <form class="fields" onSubmit={submit(() => rotor.driveAtSpeed(rpm.value))}>
@@ -178,6 +180,9 @@ function Drive({ rotor }: { rotor: RotorSession }): JSX.Element {
             Upload picture
           </button>
         )}
+        <button type="button" title="Forget the turns and findings so far" onClick={() => engine.restart()}>
+          Clear
+        </button>
         <button type="button" onClick={disconnectRotor}>
           Disconnect
         </button>

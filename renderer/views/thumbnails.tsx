@@ -18,7 +18,7 @@ export function useThumbnails(): void {
     const { call, end } = startWorker();
     const isBusy = signal(false);
     const stop = effect(() => {
-      const path = inView.value.find((each) => !made.value.has(each));
+      const path = inView.value.filter((each) => !made.value.has(each)).toSorted()[0] as string | undefined;
       if (path === undefined || isBusy.value) return;
       isBusy.value = true;
       void host

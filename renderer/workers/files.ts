@@ -12,6 +12,7 @@ class NotFetched extends Error {
   }
 }
 
+const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
 const keyOf = (reference: string, from: string): string => `${from}\n${reference}`;
 
 export class FetchedFiles {
@@ -25,17 +26,20 @@ export class FetchedFiles {
 
   /** Calls `load` until it has all the files that it asks for. `named` lists their paths. */
   async with<Result>(
-    { path, text }: ScenarioText,
+    { path, text, edits = {} }: ScenarioText,
     load: (files: Files, named: string[]) => Result,
   ): Promise<Result> {
     const refused = new Map<string, InputError>();
     for (;;) {
-      const contents = new Map<string, Uint8Array>([[path, new TextEncoder().encode(text)]]);
+      const contents = new Map<string, Uint8Array>([[path, encode(text)]]);
       const named: string[] = [];
       const resolve = (reference: string, from: string): string => {
         const file = this.known.get(keyOf(reference, from));
         if (!file) throw refused.get(keyOf(reference, from)) ?? new NotFetched(reference, from);
-        if (!contents.has(file.path)) contents.set(named[named.push(file.path) - 1], file.bytes);
+        if (!contents.has(file.path)) {
+          named.push(file.path);
+          contents.set(file.path, file.path in edits ? encode(edits[file.path]) : file.bytes);
+        }
         return file.path;
       };
       try {

@@ -1,4 +1,5 @@
 // The pictures of one run, at any time that its recorder holds.
+import { Reporter } from '../../sim/analysis/report.js';
 import { planBuses } from '../../sim/display/bus-plan.js';
 import { TAU, wrapped } from '../../sim/display/geometry.js';
 import {
@@ -15,23 +16,34 @@ import { displayOf, layOut } from '../../sim/display/picture/light.js';
 import { EYE_REACH_PS, indexAt } from '../../sim/display/picture/recorder.js';
 import { decodeColumn } from '../../sim/display/wire.js';
 import type { Bitmap } from '../../sim/formats/images/bitmap.js';
-import { PS_PER_SECOND, type Picoseconds } from '../../sim/kernel/time.js';
+import { PS_PER_MS, usToPs, type Picoseconds } from '../../sim/kernel/time.js';
 import type { ArmSpec, Scenario } from '../../sim/scenario/scenario.js';
 import { Simulation } from '../../sim/simulation.js';
 import type { Exposure, Picture, PictureQuery } from '../engine/protocol.js';
 
 /** The trail behind an arm fades to this, in linear light. */
 const TRAIL_END = 0.004;
+const THUMBNAIL_RUN_PS = 450 * PS_PER_MS;
+const AFTER_ERROR_PS = 70 * PS_PER_MS;
+/** More than an eye merges at any likely speed. */
+const EYE_TURNS = 8;
 const LIT_LED = 3;
 const DARK_LED = 0.22;
 
-/** What an eye sees soon after the scenario has settled. */
+/** What an eye sees just after the first error, or else soon after the scenario has settled. */
 export function thumbnail(scenario: Scenario, size: number): Bitmap {
   displayOf(scenario);
   const simulation = new Simulation(scenario);
   const recorder = new PictureRecorder(simulation.streams);
-  simulation.runUntil(scenario.settlePs + PS_PER_SECOND);
-  return drawLight(seenLight(scenario, recorder, { atPs: recorder.lastTurnEndPs() }), { size });
+  const reporter = new Reporter(scenario, simulation.streams);
+  simulation.runUntil(scenario.settlePs + THUMBNAIL_RUN_PS);
+  const error = reporter
+    .report()
+    .findings.find(({ severity, firstAtUs }) => severity === 'error' && firstAtUs > 0);
+  const atPs = recorder.lastTurnEndPs(
+    Math.min(recorder.endPs, usToPs(error?.firstAtUs ?? Infinity) + AFTER_ERROR_PS),
+  );
+  return drawLight(seenLight(scenario, recorder, { atPs }), { size });
 }
 
 export class Pictures {
@@ -44,47 +56,59 @@ export class Pictures {
   ) {}
 
   draw({ subject, exposure, atPs, view }: PictureQuery): Picture {
-    if (subject === 'intended') return { bitmap: drawLight(this.intended(atPs), view) };
+    if (subject === 'intended') return { bitmap: drawLight(this.intended(atPs, exposure), view) };
     const seen = this.seen(atPs, exposure);
     if (subject === 'seen')
       return { bitmap: drawLight(exposure === 'arm' ? this.withArms(seen, atPs) : seen, view) };
-    const { difference, likeness } = compareLight(seen, this.intended(atPs));
+    const { difference, likeness } = compareLight(seen, this.intended(atPs, exposure));
     return { bitmap: drawLight(difference, view), likeness };
   }
 
   /** The intended picture beside the seen one. */
   png(atPs: Picoseconds, exposure: Exposure): Uint8Array {
     const panels = [
-      { light: this.intended(atPs), label: 'intended' },
+      { light: this.intended(atPs, exposure), label: 'intended' },
       { light: this.seen(atPs, exposure), label: 'seen' },
     ];
     return sheetPng(panels);
+  }
+
+  private shutterPs(atPs: Picoseconds, exposure: Exposure): Picoseconds | undefined {
+    const { recorder } = this;
+    if (exposure === 'eye') return undefined;
+    return (
+      atPs - recorder.timeOfAngle(recorder.angleTurnsAt(atPs) - 1, Math.max(0, atPs - EYE_REACH_PS), atPs)
+    );
   }
 
   private seen(atPs: Picoseconds, exposure: Exposure): Light {
     const { scenario, recorder } = this;
     const key = `${atPs} ${exposure === 'eye'}`;
     if (this.lastSeen?.key !== key) {
-      const earliestPs = Math.max(0, atPs - EYE_REACH_PS);
-      const turnPs = atPs - recorder.timeOfAngle(recorder.angleTurnsAt(atPs) - 1, earliestPs, atPs);
-      const shutterPs = exposure === 'eye' ? undefined : turnPs;
+      const shutterPs = this.shutterPs(atPs, exposure);
       this.lastSeen = { key, light: seenLight(scenario, recorder, { atPs, shutterPs }) };
     }
     return this.lastSeen.light;
   }
 
   /** It changes only with the frames that are being sent. */
-  private intended(atPs: Picoseconds): Light {
+  private intended(atPs: Picoseconds, exposure: Exposure): Light {
     const { scenario, recorder } = this;
     const frames = scenario.buses.map(({ name }) => {
       const changes = recorder.changesOn(name);
       const last = indexAt(changes, atPs);
-      const turn = changes.slice(Math.max(0, last - scenario.display!.columns), last + 1);
+      const turn = changes.slice(
+        Math.max(0, last - (exposure === 'eye' ? EYE_TURNS : 1) * scenario.display!.columns),
+        last + 1,
+      );
       return [...new Set(turn.flatMap((change) => (change.type === 'latch' ? change.frame : [])))];
     });
     const key = String(frames);
     if (this.lastIntended?.key !== key)
-      this.lastIntended = { key, light: intendedLight(scenario, recorder, atPs) };
+      this.lastIntended = {
+        key,
+        light: intendedLight(scenario, recorder, atPs, this.shutterPs(atPs, exposure)),
+      };
     return this.lastIntended.light;
   }
 

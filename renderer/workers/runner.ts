@@ -51,7 +51,10 @@ export class Runner {
       turns: source instanceof MirroredSource ? source.turns.splice(0) : [],
       nowPs: source.nowPs,
       kept: this.kept,
-      report: state === 'done' || performance.now() > this.reportDueMs ? this.report() : undefined,
+      report:
+        state === 'done' || (source.nowPs > source.scenario.settlePs && performance.now() > this.reportDueMs)
+          ? this.report()
+          : undefined,
       state,
     };
   }

@@ -1,7 +1,7 @@
 import { cppLanguage } from '@codemirror/lang-cpp';
 import { yamlLanguage } from '@codemirror/lang-yaml';
 import { HighlightStyle, syntaxHighlighting } from '@codemirror/language';
-import type { Extension } from '@codemirror/state';
+
 import { parseMixed, type SyntaxNode } from '@lezer/common';
 import { tags } from '@lezer/highlight';
 
@@ -31,7 +31,4 @@ const colors = syntaxHighlighting(
   ]),
 );
 
-export function languageOf(path: string, isScenario: boolean): Extension {
-  if (isScenario || /\.(ya?ml|json)$/i.test(path)) return [scenarioLanguage, colors];
-  return /\.(c|cc|cpp|h|hpp|ino|inc)$/i.test(path) ? [cppLanguage, colors] : [];
-}
+export const languages = { scenario: [scenarioLanguage, colors], c: [cppLanguage, colors] };

@@ -24,15 +24,15 @@ export function showNotes(
   const lines = [...new Set(notes.map(({ line }) => line))]
     .filter((line) => line <= doc.lines)
     .toSorted((a, b) => a - b);
-  const stepsOn = (line: number): LineNote['steps'] =>
-    notes.filter((note) => note.line === line).flatMap(({ steps }) => steps);
-  const currentLine = lines.find((line) => stepsOn(line).some(({ index }) => index === stepIndex));
+  const stepsOn = (line: number): number[] =>
+    notes.filter((note) => note.line === line).flatMap(({ step }) => step ?? []);
+  const currentLine = lines.find((line) => stepsOn(line).some((step) => step === stepIndex));
   const decorations = lines.map((line) => {
     const attributes: Record<string, string> =
       stepsOn(line).length > 0
         ? {
             'data-steps': stepsOn(line)
-              .map(({ index }) => index + 1)
+              .map((step) => step + 1)
               .join(', '),
           }
         : {};
@@ -64,5 +64,6 @@ export function showProblem(view: EditorView, problem: Problem | undefined): voi
         : (state.wordAt(from)?.to ?? Math.min(from + 1, state.doc.lineAt(from).to));
     return { from, to, severity: 'error' as const, message: `${cause} ${fix ?? ''}` };
   });
-  view.dispatch(setDiagnostics(state, diagnostics));
+  // The message takes room from the text, which must not hide the caret.
+  view.dispatch(setDiagnostics(state, diagnostics), { scrollIntoView: view.hasFocus });
 }

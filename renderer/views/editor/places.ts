@@ -5,8 +5,8 @@ import type { Outline } from '../../engine/protocol.js';
 export interface LineNote {
   readonly file: string;
   readonly line: number;
-  /** The race's steps that happen on it, by index. */
-  readonly steps: readonly { readonly index: number; readonly text: string }[];
+  /** The index of the race's step that happens on it. */
+  readonly step?: number;
 }
 
 /** The keys that a finding without a task, a bus or a sensor is about. */
@@ -32,9 +32,7 @@ function functionLines({ firmware }: Outline['scenario'], name: string): LineNot
           first,
           lines.findIndex((line, index) => index > first && line.startsWith(closing)),
         );
-    return lines
-      .slice(first, last + 1)
-      .map((_, index) => ({ file, line: firstLine + first + index, steps: [] }));
+    return lines.slice(first, last + 1).map((_, index) => ({ file, line: firstLine + first + index }));
   });
 }
 
@@ -42,10 +40,8 @@ export function notesOf(
   { kind, steps = [], task, bus, sensor }: Finding,
   scenario: Outline['scenario'],
 ): LineNote[] {
-  const told = [...steps.entries()].flatMap(([index, { file, line, text }]) =>
-    file === undefined || line === undefined
-      ? []
-      : { file, line, steps: [{ index, text: text.replace(/^.*?(?=reads |sets )/, '') }] },
+  const told = [...steps.entries()].flatMap(([step, { file, line }]) =>
+    file === undefined || line === undefined ? [] : { file, line, step },
   );
   if (told.length > 0) return told;
   const body = task === undefined ? [] : functionLines(scenario, task);
@@ -58,5 +54,5 @@ export function notesOf(
         KEYS[kind] ??
         ''
     ] ?? {};
-  return file === undefined || line === undefined ? [] : [{ file, line, steps: [] }];
+  return file === undefined || line === undefined ? [] : [{ file, line }];
 }

@@ -102,7 +102,7 @@ const errors = computed((): Chart | undefined => {
   if (!allErrors.value) return undefined;
   const dots = { unit: '°', shape: 'dots' } as const;
   const lines = [
-    { ...dots, label: 'extremes', color: 'dim', values: allErrors.value.lowDeg },
+    { ...dots, label: 'range', color: 'dim', values: allErrors.value.lowDeg },
     { ...dots, label: '', color: 'dim', values: allErrors.value.highDeg },
     { ...dots, label: 'this turn', color: 'warns', values: errorsIn(ownTurn.value).highDeg },
   ] as const;
@@ -156,13 +156,7 @@ export function Plots(): JSX.Element {
       {isMeasured.value && <Plot key="latency" title="Latency (µs)" chart={latency} {...OVER_TIME} />}
       {isMeasured.value && <Plot key="columns" title="Columns" chart={columnsShown} {...OVER_TIME} />}
       <Plot key="offsets" title="Offset per turn" chart={offsets} {...OVER_TIME} />
-      <Plot
-        key="errors"
-        title="Error against angle"
-        chart={errors}
-        cursorX={cursorDegrees}
-        onPick={seekAngle}
-      />
+      <Plot key="errors" title="Error by angle" chart={errors} cursorX={cursorDegrees} onPick={seekAngle} />
       <Plot key="responses" title="Response" chart={responses}>
         {task.value !== undefined && (
           <select

@@ -65,8 +65,8 @@ function paintDial(surface: Surface, radius: number, pointerTurns: number | unde
     );
   };
   for (let mark = 0; mark < 12; mark++)
-    wedge(mark / 12, radius - (mark % 3 === 0 ? 7 : 4), radius, 0.6, 0.6, DIAL);
-  if (pointerTurns !== undefined) wedge(pointerTurns, radius - 8, radius, 0, 4.5, POINTER);
+    wedge(mark / 12, radius - (mark % 3 === 0 ? 7 : 4), radius, 0.25, 0.25, DIAL);
+  if (pointerTurns !== undefined) wedge(pointerTurns, radius - 8, radius, 0.1, 4, POINTER);
 }
 
 function turn(byX: number, byY: number): void {

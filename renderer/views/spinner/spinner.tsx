@@ -12,12 +12,14 @@ import { SegmentsView } from './segments.js';
 const EXPOSURES = { eye: 'Eye', turn: 'One turn', arm: 'Arm' };
 const BESIDE = { intended: 'Intended', difference: 'Difference' };
 
-const rotorText = computed(() => {
-  void run.value?.kept.value;
-  const rotor = run.value?.trace.rotorAt(cursorPs.value);
-  if (!rotor) return '';
-  const angle = exposure.value === 'arm' ? ` · ${(360 * withinTurn(rotor.angleTurns)).toFixed(1)}°` : '';
-  return `${Math.round(60 * rotor.speedRps)} rpm · turn ${Math.floor(rotor.angleTurns + 1e-9)}${angle}`;
+const rotor = computed(() => run.value?.kept.value && run.value.trace.rotorAt(cursorPs.value));
+const speedText = computed(() => (rotor.value ? `${Math.round(60 * rotor.value.speedRps)} rpm` : ''));
+const angleText = computed(() => {
+  if (!rotor.value) return '';
+  const { angleTurns } = rotor.value;
+  return exposure.value === 'arm'
+    ? `at ${(360 * withinTurn(angleTurns)).toFixed(1)}°`
+    : `turn ${Math.floor(angleTurns + 1e-9)}`;
 });
 
 interface SeenProps {
@@ -51,7 +53,8 @@ export function SeenNow(): JSX.Element {
       caption={
         <>
           <b>{title}</b>
-          <small>{rotorText}</small>
+          <small>{speedText}</small>
+          <small>{angleText}</small>
         </>
       }
     />

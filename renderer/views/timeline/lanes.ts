@@ -30,8 +30,12 @@ export interface Lane {
   readonly note: string;
   readonly color: ColorName;
   readonly trace: Trace;
+  /** Where the trace ends. */
+  readonly endPs: Picoseconds;
   /** The display's. */
   readonly columns: number;
+  /** For pins: several, read as one number. */
+  readonly isWord?: boolean;
   /** For the turns: how the picture lay in the one that starts at a time. */
   readonly turnAt?: (atPs: Picoseconds) => TurnNote | undefined;
 }
@@ -41,12 +45,10 @@ export interface TurnNote {
   readonly isOff: boolean;
 }
 
-/** A turn is off where it lies elsewhere than the best of them, or leaves columns out. */
+/** A turn is off where it lies elsewhere than most, or leaves columns out. */
 function turnNotes({ revolutions }: Report, columns: number): Lane['turnAt'] {
   const { shiftDeg } = tolerancesFor(columns);
-  const offsetsDeg = revolutions.flatMap(({ offsetDeg }) => offsetDeg ?? []);
-  const leastDeg = offsetsDeg.reduce((a, b) => (Math.abs(b) < Math.abs(a) ? b : a), Infinity);
-  const usualDeg = Math.abs(leastDeg) < shiftDeg ? leastDeg : median(offsetsDeg);
+  const usualDeg = median(revolutions.flatMap(({ offsetDeg }) => offsetDeg ?? []));
   const byStart = new Map(revolutions.map((turn) => [usToPs(turn.startUs), turn]));
   return (atPs) => {
     const turn = byStart.get(atPs);
@@ -57,12 +59,14 @@ function turnNotes({ revolutions }: Report, columns: number): Lane['turnAt'] {
   };
 }
 
-export function lanesOf(
-  scenario: Outline['scenario'],
-  trace: Trace,
-  report: Report | undefined,
-  isMeasured: boolean,
-): Lane[] {
+interface LaneSource extends Pick<Lane, 'trace' | 'endPs'> {
+  readonly scenario: Outline['scenario'];
+  readonly report?: Report;
+  /** The rotor is a real one. */
+  readonly isMeasured?: boolean;
+}
+
+export function lanesOf({ scenario, trace, endPs, report, isMeasured }: LaneSource): Lane[] {
   const columns = scenario.display?.columns ?? 1;
   const lane = (kind: Lane['kind'], name: string, color: ColorName, note: string, label = name): Lane => ({
     kind,
@@ -70,9 +74,12 @@ export function lanesOf(
     label,
     color,
     trace,
+    endPs,
     columns,
     note: !isMeasured
-      ? note
+      ? note === name
+        ? 'sensor'
+        : note
       : kind === 'turn' || (kind === 'sensor' && note === 'hall')
         ? 'measured'
         : 'inferred',
@@ -102,10 +109,13 @@ export function lanesOf(
     ),
     ...scenario.buses.flatMap(({ name, driver }) => [
       lane('bus', name, 'bus', driver),
-      lane('latch', name, 'bus', 'column', scenario.buses.length > 1 ? `${name} LEDs` : 'LEDs'),
+      lane('latch', name, 'bus', 'column', scenario.buses.length > 1 ? `LEDs on ${name}` : 'on the LEDs'),
     ]),
     ...scenario.watch.map((name) => lane('watch', name, 'value', 'watch')),
-    ...known(scenario.pins, 'pin').map((name) => lane('pin', name, 'value', 'pin')),
+    ...known(scenario.pins, 'pin').map((name) => ({
+      ...lane('pin', name, 'value', 'pin'),
+      isWord: scenario.pins.some((pins) => pins.name === name && pins.bits > 1),
+    })),
     ...used('serial', (name) => lane('serial', name, 'sensor', 'UART', `serial ${name}`)),
     ...used('volts', () => lane('volts', '', 'value', 'volts', 'rail')),
     ...used('clockLoss', () => lane('clockLoss', '', 'lost', 'lost', 'clock ticks')),

@@ -1,5 +1,5 @@
 import { errorDeg } from '../../../sim/analysis/angles.js';
-import type { Picoseconds } from '../../../sim/kernel/time.js';
+
 import { figure, formatDegrees, formatTime } from '../../../sim/words.js';
 import { faded, type Color, type Painter } from '../../draw/painter.js';
 import type { Palette } from '../../state/palette.js';
@@ -57,7 +57,7 @@ function paintTask(strip: Strip, { trace, name, color }: Lane, colors: Palette):
   strip.symbols(trace.track('hazard', name), (x) => diamond(painter, x, top + 6, colors.warns));
 }
 
-function paintTurns(strip: Strip, { trace, turnAt }: Lane, colors: Palette, endPs: Picoseconds): void {
+function paintTurns(strip: Strip, { trace, turnAt, endPs }: Lane, colors: Palette): void {
   const track = trace.track('turn');
   strip.cells(track, endPs, colors.dim, (row, left, right) => {
     const note = turnAt?.(track.timeOf(row));
@@ -76,12 +76,7 @@ function paintTurns(strip: Strip, { trace, turnAt }: Lane, colors: Palette, endP
   });
 }
 
-function paintLatches(
-  strip: Strip,
-  { trace, name, columns }: Lane,
-  colors: Palette,
-  endPs: Picoseconds,
-): void {
+function paintLatches(strip: Strip, { trace, name, columns, endPs }: Lane, colors: Palette): void {
   const [track, blanks] = [trace.track('latch', name), trace.track('blank', name)];
   const { atPs, column, angleTurns } = track.columns;
   const fill = faded(colors.bus, 0.2);
@@ -92,18 +87,17 @@ function paintLatches(
     strip.painter.rect(left, strip.top + 4, 1, strip.height - 8, colors.bus);
     if (Number.isNaN(column[row]) || right - left < 12) return;
     const error = formatDegrees(errorDeg(angleTurns[row], column[row], columns));
-    strip.label(left, right, colors.text, `column ${column[row]}, ${error} off`, String(column[row]));
+    strip.label(left, right, colors.text, `column ${column[row]}, error ${error}`, String(column[row]));
   });
 }
 
-/** `endPs` is where the trace ends. */
-export function paintLane(strip: Strip, lane: Lane, colors: Palette, endPs: Picoseconds): void {
-  const { kind, name, trace } = lane;
+export function paintLane(strip: Strip, lane: Lane, colors: Palette): void {
+  const { kind, name, trace, endPs } = lane;
   const { painter, top, height } = strip;
   const color = colors[lane.color];
   switch (kind) {
     case 'turn':
-      return paintTurns(strip, lane, colors, endPs);
+      return paintTurns(strip, lane, colors);
     case 'sensor':
     case 'timer':
       return strip.ticks(trace.track(kind, name), color, 0.2, 0.8);
@@ -118,14 +112,27 @@ export function paintLane(strip: Strip, lane: Lane, colors: Palette, endPs: Pico
       return strip.symbols(trace.track('busWait', name), (x) => triangle(painter, x, top + 5, colors.fails));
     }
     case 'latch':
-      return paintLatches(strip, lane, colors, endPs);
+      return paintLatches(strip, lane, colors);
     case 'watch':
     case 'pin':
     case 'volts': {
       const track = trace.track(kind, name);
-      strip.steps(track, endPs, color, (row, left, right) =>
-        strip.label(left, right, colors.text, valueText(lane, track.columns.value[row])),
-      );
+      const { value } = track.columns;
+      const caption = (row: number, left: number, right: number): void =>
+        strip.label(left, right, colors.text, valueText(lane, value[row]));
+      if (lane.isWord) {
+        return strip.cells(track, endPs, color, (row, left, right) => {
+          painter.rect(
+            left,
+            top + 4,
+            right - left - 1,
+            height - 8,
+            faded(color, value[row] === 0 ? 0.06 : 0.28),
+          );
+          caption(row, left, right);
+        });
+      }
+      strip.steps(track, endPs, color, caption);
       if (kind === 'volts')
         strip.symbols(trace.track('brownOut'), (x) => triangle(painter, x, top + 5, colors.fails));
       return;

@@ -56,8 +56,11 @@ function paintStory(
   const shown = [...steps.entries()]
     .map(([index, step]) => ({ index, step, x: strip.x(usToPs(step.atUs)) }))
     .filter(({ x }) => x >= 0 && x <= painter.width);
+  if (shown.length > 1 && shown.at(-1)!.x - shown[0].x < 2 && steps.at(-1)!.atUs > steps[0].atUs) {
+    return strip.label(0, painter.width, colors.dim, 'zoom in to see the steps');
+  }
   const wordings = [
-    (step: FindingStep) => step.text.replace(/^.*?(?=reads |sets )/, ''),
+    (step: FindingStep) => step.text.replace(/^.*?(?=reads |sets )/, '').replace(`${step.task} `, ''),
     (step: FindingStep) => String(step.value ?? ''),
   ];
   const widthsOf = (word: (step: FindingStep) => string): number[] =>
@@ -106,7 +109,7 @@ export function paintTimeline(painter: Painter, scene: Scene): void {
     if (strip.top + lanePx < RULER_PX || strip.top > height) return;
     painter.rect(0, strip.top + lanePx - 1, width, 1, faded(colors.line, 0.7));
     if (lane.kind === 'story') paintStory(strip, scene, topOf);
-    else paintLane(strip, lane, colors, kept.toPs);
+    else paintLane(strip, lane, colors);
   });
 
   const veil = (fromPs: Picoseconds, toPs: Picoseconds, text: string): void => {

@@ -24,8 +24,13 @@ const size = signal<Size>({ width: 0, height: 0 });
 const scrollPx = signal(0);
 
 function runLanes({ scenario, trace, report, feed, kept }: Run): Lane[] {
-  void kept.value;
-  return lanesOf(scenario, trace, report.value, feed.kind !== 'simulated');
+  return lanesOf({
+    scenario,
+    trace,
+    report: report.value,
+    endPs: kept.value.toPs,
+    isMeasured: feed.kind !== 'simulated',
+  });
 }
 
 const lanes = computed((): Lane[] => {
@@ -77,6 +82,7 @@ function scene(): (painter: Painter) => void {
   return (painter) => paintTimeline(painter, frame);
 }
 
+const px = (length: number): string => `${Math.round(length)}px`;
 const psPerPx = (): number => (visible.value.toPs - visible.value.fromPs) / size.value.width;
 const xOf = (atPs: Picoseconds): number =>
   Math.max(-1e4, Math.min(1e4, (atPs - visible.value.fromPs) / psPerPx()));
@@ -144,9 +150,9 @@ function Cursors(): JSX.Element {
     .map((edge) => Math.max(-1, Math.min(size.value.width + 1, edge)));
   return (
     <>
-      <div class="cursor" style={{ transform: `translateX(${Math.round(x)}px)` }} />
+      <div class="cursor" style={{ transform: `translateX(${px(x)})` }} />
       {otherPs !== undefined && (
-        <div class="measure" style={{ left: Math.round(left), width: Math.round(right - left) + 1 }}>
+        <div class="measure" style={{ left: px(left), width: px(right - left + 1) }}>
           <output aria-label="Between the cursors">
             {formatTime(lengthPs, 6)}
             {lengthPs > 0 && <small> {formatHertz(1e12 / lengthPs)}</small>}
@@ -165,7 +171,7 @@ function Tip({
   if (!hover.value) return null;
   const { x, y, detail } = hover.value;
   return (
-    <div class="tip" role="tooltip" style={{ left: x, top: y }}>
+    <div class="tip" role="tooltip" style={{ left: px(x), top: px(y) }}>
       <b>{detail.title}</b>
       <dl>{detail.rows.flatMap(([name, value]) => [<dt>{name}</dt>, <dd>{value}</dd>])}</dl>
     </div>
@@ -179,12 +185,12 @@ const baseText = computed(() =>
 function Labels(): JSX.Element {
   return (
     <div class="lane-labels">
-      <div class="base" style={{ height: RULER_PX }}>
+      <div class="base" style={{ height: px(RULER_PX) }}>
         {baseText}
       </div>
       <ul aria-label="Lanes" onScroll={({ currentTarget }) => (scrollPx.value = currentTarget.scrollTop)}>
         {(JSON.parse(labels.value) as string[][]).map(([label, note, color]) => (
-          <li style={{ height: lanePx.value, '--lane': `var(--${color})` }} title={label}>
+          <li style={{ height: px(lanePx.value), '--lane': `var(--${color})` }} title={label}>
             <span>{label}</span>
             <small>{note}</small>
           </li>

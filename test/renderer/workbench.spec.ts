@@ -1,0 +1,267 @@
+import { expect } from 'chai';
+import { launchChromium } from '../support/browser.js';
+import { openWorkbench, pixelsOf, until } from '../support/workbench.js';
+
+/** The dark theme's. */
+const COLORS = {
+  firstTask: '#b9a0ff',
+  secondTask: '#5fa8f5',
+  race: '#f2cd5c',
+  miss: '#ff8a4d',
+  holds: '#0072b2',
+};
+const SEEN = 'The picture as seen';
+
+const xsOf = (points) => points.map(([x]) => x);
+
+describe('the workbench', function () {
+  this.timeout(300_000);
+  let browser;
+  let bench;
+  before(async () => (browser = await launchChromium()));
+  after(() => browser.close());
+  afterEach(async () => {
+    await bench.close();
+    expect(bench.errors).to.eql([]);
+  });
+
+  /** The pixels of a colour in one lane of the timeline. */
+  async function inLane(label, color) {
+    const [canvas, lane] = await Promise.all(
+      [bench.named('img', 'Timeline'), bench.page.locator(`.lane-labels li[title="${label}"]`)].map((each) =>
+        each.boundingBox(),
+      ),
+    );
+    const found = (await bench.pixels('Timeline')).find(color);
+    return found.filter(([, y]) => y + canvas.y >= lane.y && y + canvas.y < lane.y + lane.height);
+  }
+
+  /** Where the test card's rim turns from red to yellow, in degrees from the top. */
+  function rimEdgeDeg(picture) {
+    return Array.from({ length: 80 }, (_, step) => 52 + step / 4).find(
+      (deg) => picture.polar(0.96, deg)[1] > 170,
+    );
+  }
+
+  /** How far that edge moves over the turns after the cursor. */
+  async function drawnJitterDeg() {
+    const places = [];
+    for (let turn = 0; turn < 5; turn++) {
+      await bench.click('button', 'Next turn');
+      places.push(rimEdgeDeg(await bench.pixels(SEEN)));
+    }
+    return Math.max(...places) - Math.min(...places);
+  }
+
+  const editorLine = (text) => bench.page.locator('.cm-line:visible', { hasText: text });
+  const figure = (name) =>
+    bench.named('list', 'Figures').locator('li', { hasText: name }).locator('b').textContent();
+
+  it('opens on the off-by-one, already running, and is idle once paused', async () => {
+    bench = await openWorkbench(browser, undefined, { plays: true });
+    await bench.named('img', SEEN).waitFor();
+    const places = [];
+    await until('the picture has jumped', async () => {
+      const edgeDeg = rimEdgeDeg(await pixelsOf(bench.named('img', SEEN)));
+      if (edgeDeg) places.push(edgeDeg);
+      return Math.max(...places) - Math.min(...places) > 2.5;
+    });
+    await bench.page.keyboard.press('Space');
+    await bench.settled();
+    const asked = await bench.page.evaluate(async () => {
+      const original = requestAnimationFrame;
+      let count = 0;
+      window.requestAnimationFrame = (callback) => (count++, original(callback));
+      for (let frame = 0; frame < 20; frame++) await new Promise((resolve) => original(resolve));
+      return count;
+    });
+    expect(asked).to.equal(0);
+  });
+
+  it('shows the race from its finding, and the jitter goes once it is mended in the editor', async () => {
+    bench = await openWorkbench(browser, 'off-by-one');
+    await bench.settled('fails');
+    expect(await drawnJitterDeg()).to.be.closeTo(3.6, 0.8);
+
+    await bench.click('button', /race/);
+    // The handler's bar lies in a gap of the sender's.
+    const handler = xsOf(await inLane('timerUpdate', COLORS.firstTask));
+    const sender = xsOf(await inLane('sendData', COLORS.secondTask));
+    const [from, to] = [Math.min(...handler), Math.max(...handler)];
+    expect(to - from).to.be.above(10);
+    expect([
+      sender.some((x) => x < from),
+      sender.some((x) => x > from && x < to),
+      sender.some((x) => x > to),
+    ]).to.eql([true, false, true]);
+    expect(await inLane('currentPixel', COLORS.race)).to.have.length.above(400);
+    expect((await bench.page.locator('.steps').innerText()).replace(/\s+/g, ' ')).to.match(
+      /sets currentPixel to 0 .* sets currentPixel to 1/,
+    );
+    const noted = await bench.page.locator('.cm-line.noted').allInnerTexts();
+    expect(noted.map((line) => line.trim())).to.eql([
+      'currentPixel = 0;',
+      'send(spi, currentPixel % COLUMNS);',
+      'currentPixel++;',
+    ]);
+
+    // Count the column before sending it.
+    await editorLine('send(spi, currentPixel').click();
+    for (const key of ['Home', 'Shift+ArrowDown', 'Shift+End']) await bench.page.keyboard.press(key);
+    await bench.page.keyboard.insertText('int32_t column = currentPixel++; send(spi, column % COLUMNS);');
+    await bench.settled('holds');
+    expect(parseFloat(await figure('Jitter'))).to.be.below(0.5);
+    expect(await drawnJitterDeg()).to.be.below(0.8);
+    await bench.click('button', 'Show the whole run');
+    expect(await inLane('sendData', COLORS.race)).to.eql([]);
+  });
+
+  it('marks an error in place, and keeps the last good run meanwhile', async () => {
+    bench = await openWorkbench(browser, 'off-by-one');
+    const before = await bench.pixels(SEEN);
+    await editorLine('duration: 1 s').click();
+    await bench.page.keyboard.press('End');
+    await bench.page.keyboard.type('x');
+    await bench.named('button', /Unknown unit "sx"/).waitFor();
+    expect(await editorLine('duration').locator('.cm-lintRange-error').count()).to.equal(1);
+    expect((await bench.pixels(SEEN)).data).to.eql(before.data);
+    await bench.page.keyboard.press('Backspace');
+    await bench.named('button', /Unknown unit/).waitFor({ state: 'detached' });
+  });
+
+  it('clears FEUP’s overrun as the speed is dragged from 20 to 10 rev/s', async () => {
+    bench = await openWorkbench(browser, 'feup-20');
+    await bench.settled('fails');
+    expect(await inLane('sendColors', COLORS.miss)).to.have.length.above(1000);
+
+    await bench.click('tab', 'Tune');
+    const slider = bench.named('slider', 'Speed');
+    const { x, y, width, height } = await slider.boundingBox();
+    await bench.page.mouse.move(x + width / 3, y + height / 2);
+    await bench.page.mouse.down();
+    await bench.page.mouse.move(x + width / 5, y + height / 2, { steps: 6 });
+    await bench.page.mouse.up();
+    // A pixel is more than one step, so the keys finish it.
+    const rpm = async () => parseFloat(await slider.getAttribute('aria-valuetext'));
+    await bench.settled('holds');
+    while ((await rpm()) !== 600) {
+      await slider.press((await rpm()) > 600 ? 'ArrowLeft' : 'ArrowRight');
+      await bench.settled('holds');
+    }
+
+    await editorLine('speed: 10 rev/s').waitFor();
+    expect(await figure('CPU')).to.equal('65 %');
+    expect(await inLane('sendColors', COLORS.miss)).to.eql([]);
+    await bench.named('region', 'Budget').getByText('923 rpm').waitFor();
+  });
+
+  it('loads the point that is picked on the map', async () => {
+    bench = await openWorkbench(browser, 'feup-20', { settings: ['duration=120ms'] });
+    await editorLine('duration: 120ms').waitFor();
+    await bench.settled('fails');
+    await bench.click('tab', 'Map');
+    await bench.page.locator('[aria-label=Limits][aria-busy=false]').waitFor();
+    const map = await bench.pixels('Map of the sweep');
+    const holds = map.find(COLORS.holds);
+    // A column needs 130 µs, so the design holds where it is slow and coarse, and not where it is fast and fine.
+    expect(holds.some(([x, y]) => x < map.width / 4 && y < map.height / 4)).to.equal(true);
+    expect(holds.some(([x, y]) => x > 0.75 * map.width && y > 0.75 * map.height)).to.equal(false);
+
+    const [x, y] = holds[holds.length >> 1];
+    await bench.named('img', 'Map of the sweep').click({ position: { x, y } });
+    await bench.settled('holds');
+    await bench.click('tab', 'Tune');
+    const [rpm, stepDeg] = await Promise.all(
+      ['Speed', 'Δθ'].map(async (name) =>
+        Number(await bench.named('spinbutton', `${name}, exactly`).inputValue()),
+      ),
+    );
+    expect((1e6 * stepDeg) / (6 * rpm)).to.be.at.least(130);
+    expect(await bench.named('list', 'Limits').getAttribute('aria-busy')).to.equal('false');
+  });
+
+  it('zooms to nanoseconds, tells what is under the pointer, and measures', async () => {
+    bench = await openWorkbench(browser, 'off-by-one');
+    await bench.click('button', /race/);
+    const { mouse, keyboard } = bench.page;
+    const canvas = await bench.named('img', 'Timeline').boundingBox();
+    const bar = await inLane('spi', '#4fd0b5');
+    const [left, right, y] = [
+      canvas.x + Math.min(...xsOf(bar)),
+      canvas.x + Math.max(...xsOf(bar)),
+      canvas.y + bar[0][1] + 3,
+    ];
+    await mouse.move((left + right) / 2, y);
+    expect(await bench.page.getByRole('tooltip').innerText()).to.contain('Column 99 is sent');
+
+    // Both cursors snap to the transfer's edges: 480 bits at 24 MHz.
+    await keyboard.down('Shift');
+    await mouse.move(left + 2, y);
+    await mouse.down();
+    await mouse.move(right - 1, y, { steps: 3 });
+    await mouse.up();
+    await keyboard.up('Shift');
+    expect(await bench.named('status', 'Between the cursors').innerText()).to.match(/^2[02] µs/);
+
+    await mouse.wheel(0, -2000);
+    for (let press = 0; press < 15; press++) await keyboard.press('w');
+    await bench.page.locator('.lane-labels .base', { hasText: /^234\.\d{5,} ms$/ }).waitFor();
+  });
+
+  it('compares the broken scenario with its mended twin', async () => {
+    bench = await openWorkbench(browser, 'mirrored');
+    await bench.click('tab', 'Compare');
+    await bench.named('row', /Verdict fails holds/).waitFor();
+    const [broken, mended] = [await bench.pixels('Picture A'), await bench.pixels('Picture B')];
+    // The test card's rim begins with red, clockwise from the top.
+    const isRed = ([red, green, blue]) => red > 90 && green + blue < red;
+    const hasRed = (picture, deg) =>
+      [0.9, 0.92, 0.94, 0.96, 0.98].some((share) => isRed(picture.polar(share, deg)));
+    expect([hasRed(mended, 20), hasRed(mended, -20), hasRed(broken, 20), hasRed(broken, -20)]).to.eql([
+      true,
+      false,
+      false,
+      true,
+    ]);
+  });
+
+  it('plots the offset of each turn, and a click there moves the cursor', async () => {
+    bench = await openWorkbench(browser, 'off-by-one');
+    await bench.settled();
+    await bench.page.keyboard.press('2');
+    const area = bench.named('figure', 'Offset per turn').locator('.u-over');
+    const { width } = await area.boundingBox();
+    await area.click({ position: { x: 0.4 * width, y: 20 } });
+    expect(parseFloat(await bench.named('timer', 'Time cursor').innerText())).to.be.closeTo(400, 5);
+    expect(await bench.named('figure', 'Offset per turn').locator('small').innerText()).to.match(/: 3\.\d+°/);
+  });
+
+  it('opens a stack and a 7-segment display from the gallery, and draws both', async () => {
+    bench = await openWorkbench(browser, 'off-by-one');
+    const choose = async (name) => {
+      await bench.click('button', 'Gallery');
+      await bench.named('searchbox', 'Search').fill(name);
+      await bench.page.getByText(name, { exact: true }).click();
+      await bench.named('tab', `${name}.yaml`).waitFor();
+    };
+    const litHeight = async () => {
+      const { width, height, at } = await bench.pixels(SEEN);
+      const rows = Array.from({ length: height }, (_, y) => y).filter((y) =>
+        [0.3, 0.4, 0.5, 0.6, 0.7].some((x) => Math.max(...at(x * width, y)) > 120),
+      );
+      return rows.at(-1) - rows[0];
+    };
+    await choose('dettling-as-told');
+    await bench.settled();
+    const tilted = await litHeight();
+    for (let press = 0; press < 3; press++) await bench.page.locator('.orbits').first().press('ArrowUp');
+    expect(await litHeight()).to.be.below(0.7 * tilted);
+
+    await choose('ssos-basic');
+    await bench.settled();
+    await bench.named('slider', 'Time').fill('500');
+    const lit = xsOf((await bench.pixels(SEEN)).find('#ffa03c')).toSorted((a, b) => a - b);
+    const units = 1 + lit.filter((x, index) => x - lit[index - 1] > 8).length;
+    expect(units).to.equal(4);
+  });
+});
