@@ -16,6 +16,8 @@ export interface TextOptions {
   readonly unit?: CaptureUnit;
   /** What ends a typed line; a line feed by default. */
   readonly lineEnd?: string;
+  /** The console gets the lines that read as periods too, since an answer may be a bare number. */
+  readonly echoPeriods?: boolean;
 }
 
 const agree = (a: number, b: number): boolean => a < LARGEST_STEP * b && b < LARGEST_STEP * a;
@@ -72,17 +74,13 @@ export class TextLink implements Link {
 
   private readLine(line: string): void {
     const fields = this.lines.read(line);
-    if (fields?.length === 0) return;
     const field = fields && this.choose(fields);
-    if (!field) {
-      this.listener.reading({
-        type: 'console',
-        atUs: this.nowUs,
-        direction: 'out',
-        text: line.slice(0, MAX_LINE_LENGTH),
-      });
-      return this.damage();
+    if (line.trim() !== '' && (!field || this.options.echoPeriods)) {
+      const text = line.slice(0, MAX_LINE_LENGTH);
+      this.listener.reading({ type: 'console', atUs: this.nowUs, direction: 'out', text });
     }
+    if (fields?.length === 0) return;
+    if (!field) return this.damage();
     const periodUs = this.periodOf(field);
     if (periodUs === undefined) return;
     if (periodUs < SHORTEST_PERIOD_US || periodUs > LONGEST_PERIOD_US) return this.damage();

@@ -19,7 +19,8 @@ export class TimingPrediction {
       this.senders.add(task);
       this.worstPs = Math.max(this.worstPs, atPs - (this.releasesPs.get(task) ?? atPs));
     });
-    latch$.subscribe(({ column }) => column === null || this.columns.add(column));
+    // Compiled firmware may not say which column it shows; each of its latches then counts as a new one.
+    latch$.subscribe(({ column }) => this.columns.add(column ?? -1 - this.columns.size));
   }
 
   /** The counts since the last call. */

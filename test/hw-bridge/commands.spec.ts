@@ -151,6 +151,19 @@ describe('spintwin bridge', () => {
     });
   });
 
+  it('passes a command to a device that speaks text, and prints its answers, numbers too', async () => {
+    let heard = '';
+    const terminal = await terminalWith((bytes) => (heard += bytes));
+    const host = bridge(`console --port ${terminal.path} --text --line-end cr`);
+    host.child.stdin.write('GCLK\n');
+    await until(() => heard.length === 5);
+    terminal.write(new TextEncoder().encode('101500\r\n10:15:00\r\nOK\r\n'));
+    await until(() => host.stdout.includes('OK'));
+    host.child.stdin.end();
+    expect(await host.ended).to.include({ status: 0, stdout: '101500\n10:15:00\nOK\n' });
+    expect(heard).to.equal('GCLK\r');
+  });
+
   describe('mirror --text', () => {
     async function fed(flags) {
       const terminal = await terminalWith();

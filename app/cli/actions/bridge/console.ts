@@ -25,7 +25,7 @@ export async function openConsole(flags: PortFlags): Promise<void> {
     if (reading.type === 'console' && reading.direction === 'out')
       print(reading.text.replace(/[^\P{Cc}\t]/gu, '?'));
   });
-  await withRotor(session, flags, async (wait) => {
+  await withRotor(session, { ...flags, echoPeriods: true }, async (wait) => {
     noteDisconnects(session);
     if (process.stdin.isTTY) note('Connected. Type a line; Ctrl-D ends.');
     const lines = createInterface({ input: process.stdin, crlfDelay: Infinity });

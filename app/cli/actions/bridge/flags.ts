@@ -25,6 +25,7 @@ export interface PortFlags {
   readonly unit?: string;
   readonly lineEnd?: keyof typeof LINE_ENDS;
   readonly reconnect?: string;
+  readonly echoPeriods?: boolean;
 }
 
 export interface TwinFlags extends ScenarioOptions {
@@ -80,10 +81,16 @@ export function portOf({ port, baud, emulated, text }: PortFlags): Port {
   });
 }
 
-export function textOptionsOf({ text, channel, unit, lineEnd }: PortFlags): TextOptions | undefined {
+export function textOptionsOf({
+  text,
+  channel,
+  unit,
+  lineEnd,
+  echoPeriods,
+}: PortFlags): TextOptions | undefined {
   if (text) {
     const size = unit === undefined ? undefined : atPlace({ file: '--unit' }, () => parseCaptureUnit(unit));
-    return { channel, unit: size, lineEnd: lineEnd && LINE_ENDS[lineEnd] };
+    return { channel, unit: size, lineEnd: lineEnd && LINE_ENDS[lineEnd], echoPeriods };
   }
   for (const [flag, value] of Object.entries({
     '--channel': channel,
