@@ -48,7 +48,7 @@ export function gatherFacts(scenario: Scenario, streams: Streams): () => Facts {
       scenario,
       spanPs,
       tasks: [...tasks.tasks.values()],
-      buses: [...buses.buses.values()],
+      buses: buses.buses,
       turns,
       judged: turns.filter((turn): turn is JudgedTurn => turn.judged),
       tolerances,

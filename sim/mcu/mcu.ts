@@ -1,4 +1,4 @@
-import { filter, type Observable } from 'rxjs';
+import { filter } from 'rxjs';
 import { Bus } from '../display/bus.js';
 import { planBuses } from '../display/bus-plan.js';
 import { FrameStore } from '../display/frames.js';
@@ -198,20 +198,21 @@ export class Mcu implements Processor, Peripherals {
     return [task];
   }
 
-  private triggerStream(trigger: string): Observable<unknown> {
+  private onTrigger(trigger: string, release: () => void): void {
     const { scenario, hub } = this.world;
     const isTrigger = ({ name }: { name: string }): boolean => name === trigger;
-    if (scenario.sensors.some(isTrigger)) return hub.sensor$.pipe(filter(({ sensor }) => sensor === trigger));
-    if (scenario.timers.some(isTrigger)) return hub.timer$.pipe(filter(({ timer }) => timer === trigger));
-    if (scenario.buses.some(isTrigger)) return hub.transfer$.pipe(filter(({ bus }) => bus === trigger));
-    return hub.serial$.pipe(filter(({ direction }) => direction === 'in'));
+    if (scenario.sensors.some(isTrigger)) hub.sensor$.subscribe(({ sensor }) => sensor === trigger && release());
+    else if (scenario.timers.some(isTrigger)) hub.timer$.subscribe(({ timer }) => timer === trigger && release());
+    else if (scenario.buses.some(isTrigger)) hub.transfer$.subscribe(({ bus }) => bus === trigger && release());
+    else hub.serial$.subscribe(({ direction }) => direction === 'in' && release());
   }
 
   private connect(): void {
     const { scenario, kernel, hub } = this.world;
     scenario.tasks.forEach(({ name, trigger, everyPs, offsetPs, jitterPs }, index) => {
-      const release = (): void => this.release(index);
-      if (trigger !== undefined) this.triggerStream(trigger).subscribe(release);
+      const [core, task] = [this.coreOf(index), this.tasks[index]];
+      const release = (): void => void (this.powered && core.release(task));
+      if (trigger !== undefined) this.onTrigger(trigger, release);
       if (everyPs === undefined) return;
       const random = new Random(scenario.seed, `jitter/${name}`);
       const drawLatePs = jitterPs > 0 ? () => random.uniform(0, jitterPs / this.clock.rate) : undefined;

@@ -119,8 +119,8 @@ function busOverrun({ plan, waits, waiter, transfers, senders }: BusFacts, facts
     task: waiter,
   } as const;
   const message = `${waiter} called on ${spec.name} while it was busy, ${counted(waits.count, 'time')} in ${counted(transfers, 'transfer')}. A column takes ${formatTime(neededPs)}`;
-  if (columnPs >= neededPs || senders.size > 1) {
-    const others = [...senders].filter((name) => name !== waiter);
+  if (columnPs >= neededPs || senders.length > 1) {
+    const others = senders.filter((name) => name !== waiter);
     const fix =
       others.length > 0
         ? `Send from one task only; ${others.join(' and ')} also use${others.length > 1 ? '' : 's'} it.`

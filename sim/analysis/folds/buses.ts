@@ -14,7 +14,7 @@ export class BusFacts {
   transfers = 0;
   /** From first bit to last, with any preemption. */
   readonly wire = new Durations();
-  readonly senders = new Set<string>();
+  readonly senders: string[] = [];
   readonly waits = new Occurrences();
   waiter: string | undefined = undefined;
   readonly latches = new Occurrences();
@@ -29,34 +29,38 @@ export class BusFacts {
   shown: LatchEvent | undefined = undefined;
   everLit = false;
 
-  constructor(readonly plan: BusPlan) {}
+  readonly name: string;
+
+  constructor(readonly plan: BusPlan) {
+    this.name = plan.spec.name;
+  }
 }
 
 export class BusFold {
-  readonly buses: ReadonlyMap<string, BusFacts>;
+  readonly buses: readonly BusFacts[];
   private readonly fromPs: Picoseconds;
   private readonly columns: number;
 
   constructor(scenario: Scenario, { transfer$, busWait$, latch$, blank$, finish$ }: Streams) {
-    this.buses = new Map(planBuses(scenario).map((plan) => [plan.spec.name, new BusFacts(plan)]));
+    this.buses = planBuses(scenario).map((plan) => new BusFacts(plan));
     this.fromPs = scenario.settlePs;
     this.columns = scenario.display?.columns ?? 1;
     transfer$.subscribe(({ bus, atPs, task, startPs }) => {
-      const facts = this.buses.get(bus);
+      const facts = this.named(bus);
       if (!facts || atPs < this.fromPs) return;
       facts.transfers++;
       facts.wire.add(atPs - startPs);
-      facts.senders.add(task);
+      if (!facts.senders.includes(task)) facts.senders.push(task);
     });
     busWait$.subscribe(({ bus, atPs, task }) => {
-      const facts = this.buses.get(bus);
+      const facts = this.named(bus);
       if (!facts || atPs < this.fromPs) return;
       facts.waits.add(atPs);
       facts.waiter ??= task;
     });
     latch$.subscribe((latch) => this.add(latch));
     blank$.subscribe(({ bus }) => {
-      const facts = this.buses.get(bus);
+      const facts = this.named(bus);
       if (facts) facts.shown = undefined;
     });
     finish$.subscribe(({ atPs, angleTurns }) =>
@@ -64,9 +68,15 @@ export class BusFold {
     );
   }
 
+  /** A search is faster than a map for the one or two buses of a spinner. */
+  private named(name: string): BusFacts | undefined {
+    for (const facts of this.buses) if (facts.name === name) return facts;
+    return undefined;
+  }
+
   private add(latch: LatchEvent): void {
     const { bus, atPs, angleTurns, shiftedPs, frame, column } = latch;
-    const facts = this.buses.get(bus);
+    const facts = this.named(bus);
     if (!facts) return;
     if (atPs >= this.fromPs) {
       const { shown } = facts;

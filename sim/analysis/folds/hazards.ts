@@ -1,7 +1,8 @@
-import type { HazardEvent, HazardStep, LatchEvent } from '../../events.js';
+import { take } from 'rxjs';
+import type { HazardEvent, HazardStep } from '../../events.js';
 import type { Scenario } from '../../scenario/scenario.js';
 import type { Streams } from '../../streams.js';
-import { errorDeg, wrapDeg } from '../angles.js';
+import { wrapDeg } from '../angles.js';
 import { entryOf, Occurrences } from './tally.js';
 import type { TurnFold } from './turns.js';
 
@@ -22,11 +23,10 @@ export class HazardFold {
   readonly groups = new Map<string, HazardFacts>();
   /** Hazards since the last latch, by group. */
   private readonly suspects = new Map<string, HazardEvent>();
-  private lastLatch: LatchEvent | undefined = undefined;
   private turn = 0;
 
   constructor(
-    private readonly scenario: Scenario,
+    scenario: Scenario,
     { hazard$, latch$, turn$ }: Streams,
     private readonly turnFold: TurnFold,
   ) {
@@ -34,12 +34,12 @@ export class HazardFold {
     hazard$.subscribe((hazard) => {
       if (hazard.atPs < scenario.settlePs) return;
       const key = [hazard.pattern, hazard.task, hazard.intruder, hazard.variable.replace(/\[.*/, '')].join();
+      if (this.suspects.size === 0) {
+        const beforeDeg = turnFold.lastErrorDeg;
+        latch$.pipe(take(1)).subscribe(() => this.tryThrow(beforeDeg));
+      }
       if (!this.suspects.has(key)) this.suspects.set(key, hazard);
       if (hazard.pattern !== 'mixed-reads') this.count(key, hazard);
-    });
-    latch$.subscribe((latch) => {
-      if (this.suspects.size > 0) this.tryThrow(latch);
-      this.lastLatch = latch;
     });
   }
 
@@ -51,15 +51,11 @@ export class HazardFold {
   }
 
   /** Blames the suspects if this column lies far from the last one, and from all of the turn before. */
-  private tryThrow(latch: LatchEvent): void {
-    const { turns, tolerances } = this.turnFold;
-    const errorOf = (event?: LatchEvent): number =>
-      event && event.column !== null
-        ? errorDeg(event.angleTurns, event.column, this.scenario.display?.columns ?? 1)
-        : NaN;
+  private tryThrow(beforeDeg: number): void {
+    const { turns, tolerances, lastErrorDeg } = this.turnFold;
     const shape = turns.at(-1)?.shape;
-    const throwDeg = Math.abs(wrapDeg(errorOf(latch) - errorOf(this.lastLatch)));
-    const outsideDeg = shape ? Math.abs(wrapDeg(errorOf(latch) - shape.centreDeg)) - shape.bendDeg : 0;
+    const throwDeg = Math.abs(wrapDeg(lastErrorDeg - beforeDeg));
+    const outsideDeg = shape ? Math.abs(wrapDeg(lastErrorDeg - shape.centreDeg)) - shape.bendDeg : 0;
     if (Math.min(throwDeg, outsideDeg) > tolerances.strayDeg) {
       for (const [key, hazard] of this.suspects) {
         const facts = hazard.pattern === 'mixed-reads' ? this.count(key, hazard) : this.groups.get(key)!;

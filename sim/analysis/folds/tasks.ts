@@ -35,6 +35,7 @@ export class TaskFold {
   /** The scenario's tasks in order, then any other that the events name. */
   readonly tasks = new Map<string, TaskFacts>();
   private readonly fromPs: Picoseconds;
+  private latest = new TaskFacts('');
 
   constructor(scenario: Scenario, { job$ }: Streams) {
     this.fromPs = scenario.settlePs;
@@ -50,7 +51,9 @@ export class TaskFold {
   }
 
   private fold({ type, task, atPs, releasePs, deadlinePs }: JobEvent): void {
-    const facts = this.tasks.get(task) ?? this.add(task);
+    // Most events are of the same task as the last, which spares the look-up.
+    if (this.latest.name !== task) this.latest = this.tasks.get(task) ?? this.add(task);
+    const facts = this.latest;
     const counts = releasePs >= this.fromPs;
     if (type === 'release' || type === 'lost') {
       if (!counts) return;

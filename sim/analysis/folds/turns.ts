@@ -28,6 +28,8 @@ export interface TurnFacts {
 export class TurnFold {
   readonly turns: TurnFacts[] = [];
   readonly tolerances: Tolerances;
+  /** Of the latest latch; NaN where its column is not known. */
+  lastErrorDeg = NaN;
   private readonly columns: number;
   private readonly fromPs: Picoseconds;
   /** For each column, the count of `opened` when it was last shown. */
@@ -62,6 +64,7 @@ export class TurnFold {
   private add({ column, angleTurns }: LatchEvent): void {
     if (angleTurns < this.litFromTurns) this.litFromTurns = angleTurns;
     this.latches++;
+    this.lastErrorDeg = column === null ? NaN : errorDeg(angleTurns, column, this.columns);
     if (column === null) return void this.unknown++;
     const ahead = column - this.lastColumn + (column < this.lastColumn ? this.columns : 0);
     if (ahead > 1 && this.lastColumn >= 0) this.jumped += ahead - 1;
@@ -71,7 +74,7 @@ export class TurnFold {
     if (this.shownIn[column] !== this.opened) this.columnsShown++;
     this.shownIn[column] = this.opened;
     if (this.samples === this.shares.length && !this.grow()) return;
-    this.errorsDeg[this.samples] = errorDeg(angleTurns, column, this.columns);
+    this.errorsDeg[this.samples] = this.lastErrorDeg;
     this.shares[this.samples++] = angleTurns - this.turn;
   }
 
