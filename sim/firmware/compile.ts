@@ -5,8 +5,10 @@ import { cellCount, type CheckedProgram, type Routine, type Variable } from './c
 import { COSTS } from './costs.js';
 import { Flow } from './flow.js';
 import type { Machine, Program, Target, Thread } from './interface.js';
+import { isInLibrary } from './library.js';
 import { MAX_CALL_DEPTH, MAX_CELLS } from './limits.js';
 import { RaceWatcher, type Legend } from './race-watcher.js';
+import { steeringVariables } from './steering.js';
 import { dataModel } from './types.js';
 import { Assembler, type Label } from './vm/assembler.js';
 import { Cells } from './vm/cells.js';
@@ -72,12 +74,15 @@ class CompiledProgram implements Program {
     this.ramBytes = bytesOf(checked.statics.filter(({ inFlash }) => !inFlash));
     this.flashBytes = bytesOf(checked.statics.filter(({ inFlash }) => inFlash));
     this.layout = layout;
+    const steering = steeringVariables(checked, target);
     this.legend = {
       variable: (cell) => layout.nameAt(cell),
       feedsColumn: (cell) => flow.feedsColumn.has(layout.sharedAt(cell)),
+      isInert: (cell) => !steering.has(layout.sharedAt(cell)),
       source(site) {
-        const { file, number, text } = bytecode.sites[site / INSTRUCTION_SIZE - 1].line;
-        return { file, line: number, text };
+        const token = bytecode.sites[site / INSTRUCTION_SIZE - 1];
+        const { file, number, text } = token.line;
+        return isInLibrary(token) ? undefined : { file, line: number, text };
       },
     };
     this.memoryCells = layout.image.numbers.length;

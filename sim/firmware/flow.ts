@@ -1,44 +1,16 @@
 // What can be told without running: which variables tasks share, and where values flow. Order is ignored.
-import { operandsOf, type CheckedProgram, type Routine, type Typed, type Variable } from './check/typed.js';
+import {
+  inputsOf,
+  visit,
+  type CheckedProgram,
+  type Routine,
+  type Typed,
+  type Variable,
+} from './check/typed.js';
+import { Graph } from './graph.js';
 import type { Target } from './interface.js';
 
 type Assignment = Typed & { kind: 'assign' };
-
-class Graph<Node> {
-  private readonly edges = new Map<Node, Set<Node>>();
-
-  link(from: Node, to: Iterable<Node>): void {
-    const targets = this.edges.get(from) ?? new Set();
-    this.edges.set(from, targets);
-    for (const node of to) targets.add(node);
-  }
-
-  next(node: Node): Iterable<Node> {
-    return this.edges.get(node) ?? [];
-  }
-
-  /** `starts`, and all that can be reached from them by way of nodes that `passes` accepts. */
-  reach(starts: Iterable<Node>, passes: (node: Node) => boolean = () => true): Set<Node> {
-    const reached = new Set(starts);
-    for (const node of reached) if (passes(node)) for (const next of this.next(node)) reached.add(next);
-    return reached;
-  }
-}
-
-function visit(node: Typed, see: (node: Typed) => void): void {
-  see(node);
-  for (const operand of operandsOf(node)) visit(operand, see);
-}
-
-/** The variables that a value is worked out from. A call stands for its arguments and its result. */
-function inputsOf(expression: Typed): Variable[] {
-  const inputs: Variable[] = [];
-  visit(expression, (node) => {
-    if (node.kind === 'load' || node.kind === 'array') inputs.push(node.target.variable);
-    if (node.kind === 'call') inputs.push(node.routine.result);
-  });
-  return inputs;
-}
 
 export class Flow {
   /** Used by two entries, and written by one after `setup`. */

@@ -43,7 +43,22 @@ const MACROS = `${limits.join('')}
 #define degrees(x) ((x) * RAD_TO_DEG)
 `;
 
-const DEFINITIONS = `
+const ELEMENT_TYPES = [
+  'bool',
+  'char',
+  'float',
+  'double',
+  ...[8, 16, 32, 64].flatMap((bits) => [`int${bits}_t`, `uint${bits}_t`]),
+];
+
+/** What memset and memcpy call. */
+const arrayLoops = ELEMENT_TYPES.map(
+  (type) => `
+void __fill_${type}(${type} to[], ${type} value, size_t count) { for (size_t i = 0; i < count; i++) to[i] = value; }
+void __copy_${type}(${type} to[], const ${type} from[], size_t count) { for (size_t i = 0; i < count; i++) to[i] = from[i]; }`,
+);
+
+const DEFINITIONS = `${arrayLoops.join('')}
 const int HIGH = 1, LOW = 0, BIN = 2, OCT = 8, DEC = 10, HEX = 16;
 const double PI = 3.141592653589793, M_PI = PI, HALF_PI = PI / 2, TWO_PI = 2 * PI;
 const double DEG_TO_RAD = 0.017453292519943295, RAD_TO_DEG = 57.29577951308232;
@@ -58,6 +73,12 @@ const size_t SIZE_MAX = -1;
 long map(long x, long fromLow, long fromHigh, long toLow, long toHigh) {
   return (x - fromLow) * (toHigh - toLow) / (fromHigh - fromLow) + toLow;
 }
+uint32_t save_and_disable_interrupts() {
+  bool wasEnabled = interruptsEnabled();
+  noInterrupts();
+  return !wasEnabled;
+}
+void restore_interrupts(uint32_t wasDisabled) { if (!wasDisabled) interrupts(); }
 long lround(double x) { return round(x); }
 long lroundf(float x) { return roundf(x); }
 long labs(long x) { return x < 0 ? -x : x; }

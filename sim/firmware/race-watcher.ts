@@ -6,6 +6,7 @@ import type { Picoseconds } from '../kernel/time.js';
 export interface Legend {
   variable(cell: number): string;
   feedsColumn(cell: number): boolean;
+  isInert?(cell: number): boolean;
   source(site: number): HazardStep['source'];
 }
 
@@ -85,6 +86,7 @@ export class RaceWatcher {
       intruder: accesses.find((access) => access.task !== task)?.task ?? task,
       variable: nameOf(accesses.at(-1)!.cell),
       feedsColumn: accesses.some(({ cell }) => cell >= 0 && legend.feedsColumn(cell)),
+      inert: accesses.every(({ cell }) => cell < 0 || legend.isInert?.(cell)),
       get steps() {
         return (steps ??= accesses
           .map(({ cell, site, ...access }) => ({

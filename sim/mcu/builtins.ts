@@ -69,6 +69,7 @@ export const BUILTINS: readonly (Builtin & { readonly run: Run })[] = [
   quiet('clearPending', ['task'], 'void', ({ peripherals }, task) => peripherals.clearPending(task)),
   quiet('noInterrupts', [], 'void', (host) => void (host.mustYield = !host.core.holdInterrupts())),
   quiet('interrupts', [], 'void', ({ core }) => void core.setMasked(false)),
+  quiet('interruptsEnabled', [], 'bool', ({ core }) => Number(!core.isMasked)),
 
   action('setDuty', ['number'], ({ peripherals }, share) =>
     peripherals.setDuty(Math.min(1, Math.max(0, finite(share, 'duty')))),

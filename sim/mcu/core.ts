@@ -112,6 +112,10 @@ export class Core implements Sender {
     }
   }
 
+  get isMasked(): boolean {
+    return this.mask.isSet;
+  }
+
   /** Holds every task off or lets them in, and tells how it was before. */
   setMasked(masked: boolean): boolean {
     const before = this.mask.isSet;

@@ -27,7 +27,19 @@ describe('the firmware manual', () => {
         return false;
       }
     };
-    const forms = ['', '(x)', '(x, x)', '(x, x, x)', '(x, x, x, x, x)', '(t)', '(t, t)', '(t, t, x)'];
+    const forms = [
+      '',
+      '(x)',
+      '(x, x)',
+      '(x, x, x)',
+      '(x, x, x, x, x)',
+      '(t)',
+      '(t, t)',
+      '(t, t, x)',
+      '(t, x, x)',
+      '()',
+      '(led, x)',
+    ];
     expect(names).to.have.length.above(60);
     expect(names.filter((name) => !forms.some((form) => compiles(name + form)))).to.deep.equal([]);
   });

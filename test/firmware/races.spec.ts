@@ -110,6 +110,26 @@ describe('the race watcher', () => {
     expect(feeds).to.deep.equal({ v: true, other: false });
   });
 
+  it('knows when nothing shown can depend on a variable', () => {
+    const isInert = (use) =>
+      hazardsIn(
+        `volatile byte n; byte total, t[2]; void handler() { n++; } void paint() { send(spi, 0); } void put(byte a[], byte x) { a[0] = x; }
+        void loop() { byte copy = n; work(9); n = 0; ${use} }`,
+        'ideal',
+      )[0].inert;
+    const harmless = ['total += copy; paint();', 'if (copy) println(copy); paint();'];
+    const steering = [
+      'if (copy) paint();',
+      'if (!copy) return; paint();',
+      'delayMicroseconds(copy);',
+      'put(t, copy); send(spi, t[0]);',
+    ];
+    expect([harmless.map(isInert), steering.map(isInert)]).to.deep.equal([
+      [true, true],
+      [false, false, false, false],
+    ]);
+  });
+
   const flag = 'volatile bool flag; void handler() { flag = true; }';
   const idioms = {
     'waiting for a flag': `${flag} void loop() { while (!flag) work(1); flag = false; }`,
@@ -122,6 +142,8 @@ describe('the race watcher', () => {
     'a critical section': `${reset} void loop() { noInterrupts(); send(spi, v); v++; interrupts(); work(3); }`,
     'a masked copy of a wide pair': `volatile uint32_t last, period; void handler() { uint32_t now = micros(); period = now - last + 1; last = now; }
       void loop() { cli(); uint32_t a = last, b = period, now = micros(); sei(); send(spi, (now - a + b) % 100); }`,
+    'an ATOMIC_BLOCK': `${reset} void loop() { ATOMIC_BLOCK(ATOMIC_FORCEON) { send(spi, v); v++; } work(3); }`,
+    'a saved SREG': `${reset} void loop() { byte old = SREG; cli(); send(spi, v); v++; SREG = old; work(3); }`,
     'a step before the send': `${reset} void loop() { cli(); byte c = v++; sei(); send(spi, c); }`,
     'an optimistic re-check': `${reset} void loop() { byte c = v; send(spi, c); cli(); if (v == c) v = c + 1; sei(); }`,
     'a pair read until it holds still': `volatile byte a, b; void handler() { a++; b--; }

@@ -8,6 +8,7 @@ import { BOOL, DOUBLE, FLOAT, INT32, UINT32, VOID } from '../types.js';
 import { binary, choice, constant, converted, once, sequence } from './build.js';
 import { didYouMean, type Context } from './context.js';
 import { checkExpression, checkValue, checkWhole } from './expressions.js';
+import { checkMemcpy, checkMemset } from './memory-calls.js';
 import type { Routine, Typed, Variable } from './typed.js';
 
 type Call = Expression & { kind: 'call' };
@@ -19,11 +20,22 @@ const ALIASES: ReadonlyMap<string, string> = new Map([
   ['Serial.available', 'serialAvailable'],
   ['cli', 'noInterrupts'],
   ['sei', 'interrupts'],
+  ['__disable_irq', 'noInterrupts'],
+  ['__enable_irq', 'interrupts'],
+  ['_delay_us', 'delayMicroseconds'],
+  ['_delay_ms', 'delay'],
+  ['sleep_us', 'delayMicroseconds'],
+  ['sleep_ms', 'delay'],
+  ['time_us_32', 'micros'],
+  ['digitalWriteFast', 'digitalWrite'],
 ]);
 
 const WAYS_ROUND: readonly (readonly [RegExp, string])[] = [
   [/printf$/, 'Print the parts one by one with print(x).'],
-  [/^mem(set|cpy|move)$/, 'Write a loop over the elements.'],
+  [/^mem(move|cmp)$/, 'Write a loop over the elements.'],
+  [/^(digitalRead(Fast)?|pulseIn)$/, 'Give a task the sensor as its trigger, and have it set a flag.'],
+  [/^analogRead$/, 'Use a constant or random(), and work(us) for the conversion.'],
+  [/^(port|task)(ENTER|EXIT)_CRITICAL/, 'On one core, use noInterrupts() and interrupts().'],
   [/^(malloc|calloc|free)$/, 'Declare an array of a fixed size.'],
   [/^(attach|detach)Interrupt$/, 'Remove it, and give the task a trigger in the scenario.'],
   [/^(SPI|FastLED)\.|\.show$/, 'Send a column with send(bus, column).'],
@@ -155,6 +167,10 @@ const INTRINSICS: ReadonlyMap<string, IntrinsicRule> = new Map<string, Intrinsic
     'Serial.flush': nothing(),
     pinMode: nothing('pin', 'mode'),
     randomSeed: nothing('seed'),
+    yield: nothing(),
+    memset: { parameters: ['array', 'byte', 'size'], build: checkMemset },
+    memcpy: { parameters: ['to', 'from', 'size'], build: checkMemcpy },
+    memcpy_P: { parameters: ['to', 'from', 'size'], build: checkMemcpy },
   } satisfies Record<string, IntrinsicRule>),
 );
 

@@ -51,6 +51,14 @@ export function didYouMean(word: string, candidates: Iterable<string>, otherwise
 
 const SIZE_WORDS = ['signed', 'unsigned', 'short', 'long'];
 
+/** Types from Arduino's libraries, each with a way round. */
+const LIBRARY_TYPES: readonly (readonly [RegExp, string])[] = [
+  [/^portMUX_TYPE$/, 'On one core, use noInterrupts() and interrupts().'],
+  [/^(IntervalTimer|HardwareTimer)$/, 'Name a timer in the scenario, and use startTimer(timer, us).'],
+  [/^elapsedM(icros|illis)$/, 'Keep a uint32_t start, and use micros() - start.'],
+  [/^(CRGB|Adafruit_\w+)$/, 'Describe the LEDs in display.arms, and use send(bus, column).'],
+];
+
 /** What checking a program needs to know at any point of it. */
 export class Context {
   scope = new Scope();
@@ -110,11 +118,12 @@ export class Context {
       fail(
         at,
         `"${base}" is not a type.`,
-        didYouMean(
-          base,
-          [...this.scope.visible('type'), ...SIZE_WORDS],
-          'Use a number type, such as int, long or float.',
-        ),
+        LIBRARY_TYPES.find(([pattern]) => pattern.test(base))?.[1] ??
+          didYouMean(
+            base,
+            [...this.scope.visible('type'), ...SIZE_WORDS],
+            'Use a number type, such as int, long or float.',
+          ),
       );
     const written = words.toSorted().join(' ');
     if (written === base || written === 'double long') return type;

@@ -7,6 +7,7 @@ import { BOOL, commonType, promoted, VOID } from '../types.js';
 import { binary, choice, constant, converted, load, once, sequence, temporary } from './build.js';
 import { checkCall } from './calls.js';
 import { didYouMean, type Context } from './context.js';
+import { readStatusRegister, writeStatusRegister } from './interrupts.js';
 import { cellCount, type Target, type Typed, type Variable } from './typed.js';
 
 type Node<Kind extends Expression['kind']> = Expression & { kind: Kind };
@@ -148,9 +149,10 @@ function named(context: Context, { at, name }: Node<'name'>): Typed {
     fail(at, `"${name}" names a ${handleKind}, which is not a value.`, 'Hand it straight to a built-in.');
   // Arduino's old spelling of binary numbers.
   if (/^B[01]{1,8}$/.test(name)) return constant(parseInt(name.slice(1), 2), context.model.int, at);
+  if (name === 'SREG') return readStatusRegister(context, at);
   if (name === 'COLUMNS')
     fail(at, 'COLUMNS is not defined, because the scenario has no display.', 'Add display.columns.');
-  const otherwise = /^(PORT|DDR|PIN|TC|OCR|TIM|SP|EI|UCS|UDR|SREG)[A-Z\d]*$/.test(name)
+  const otherwise = /^(PORT|DDR|PIN|TC|OCR|TIM|SP|EI|UCS|UDR)[A-Z\d]*$/.test(name)
     ? 'Hardware registers are not known here: use the built-ins, or run the compiled program with firmware.hex.'
     : `Declare it, as in "int ${name};".`;
   return fail(
@@ -233,6 +235,10 @@ function chosen(context: Context, node: Node<'choice'>): Typed {
 
 /** `=`, `+=` and its kin, `++` and `--`. As in C++17, the right side comes first. */
 function update(context: Context, node: Expression, right: Typed, at: Token, givesOld: boolean): Typed {
+  if (node.kind === 'name' && node.name === 'SREG' && !context.scope.find('SREG')) {
+    if (at.text !== '=') fail(at, 'SREG can only be saved and restored.', 'Use cli() or sei().');
+    return writeStatusRegister(context, right, at);
+  }
   const left = node.kind === 'cast' ? undefined : checkExpression(context, node);
   if (left?.kind === 'array')
     fail(at, 'A whole array cannot be assigned.', 'Copy its elements in a loop, or a text with strcpy.');

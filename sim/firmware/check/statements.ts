@@ -2,19 +2,21 @@ import { MAX_CASES } from '../limits.js';
 import { fail, type Token } from '../syntax/tokens.js';
 import type { Expression, FunctionDefinition, Statement } from '../syntax/tree.js';
 import { BOOL, promoted, VOID, type Scalar } from '../types.js';
-import { constant, converted, store } from './build.js';
+import { constant, converted, load, store, temporary } from './build.js';
 import { Scope, type Context } from './context.js';
 import { declare } from './declarations.js';
 import { checkEffect, checkValue, checkWhole, constantOf } from './expressions.js';
+import { interruptsEnabled, setInterrupts } from './interrupts.js';
 import type { Case, Routine, Step, Typed } from './typed.js';
 
 type Node<Kind extends Statement['kind']> = Statement & { kind: Kind };
 
-/** A loop, or with `cases` a switch. */
+/** A loop; with `cases` a switch; with `restore` an ATOMIC_BLOCK. */
 interface Enclosure {
   isLeft: boolean;
   readonly cases?: Case[];
   readonly type?: Scalar;
+  readonly restore?: Typed;
 }
 
 export function checkBody(
@@ -62,6 +64,8 @@ class BodyChecker {
       }
       case 'loop':
         return context.within(new Scope(context.scope), () => this.loop(node));
+      case 'atomic':
+        return this.atomic(node);
       case 'switch': {
         const value = checkWhole(context, node.subject, "A switch's value");
         const subject = this.noted(converted(value, promoted(value.type, context.model)));
@@ -134,6 +138,27 @@ class BodyChecker {
     ];
   }
 
+  /** As in avr-libc it is a loop of one pass, so `break` leaves only the block. */
+  private atomic({ at, restores, body }: Node<'atomic'>): Step[] {
+    const { context } = this;
+    const [wasEnabled, no] = [temporary(BOOL), constant(0, BOOL, at)];
+    const enabled = restores ? interruptsEnabled(context, at) : constant(1, BOOL, at);
+    const restore = setInterrupts(context, load(wasEnabled, at), at);
+    return [
+      this.evaluate(store(wasEnabled, enabled, at)),
+      this.evaluate(setInterrupts(context, no, at)),
+      {
+        kind: 'loop',
+        at,
+        test: no,
+        testsFirst: false,
+        body: this.enclosed({ isLeft: false, restore }, body),
+        endless: false,
+      },
+      this.evaluate(restore),
+    ];
+  }
+
   private case({ at, from, to = from }: Node<'case'>): Case {
     const { cases, type } = this.enclosures.findLast((enclosure) => enclosure.cases) ?? {};
     if (!cases || !type) fail(at, `This "${at.text}" is not inside a switch.`, 'Check the braces above it.');
@@ -155,9 +180,12 @@ class BodyChecker {
 
   private result({ at, value }: Node<'return'>): Step[] {
     const { name, result } = this.routine;
+    const restores = this.enclosures
+      .flatMap(({ restore }) => (restore ? [this.evaluate(restore)] : []))
+      .toReversed();
     if (result.type !== VOID) {
       if (!value) fail(at, `"${name.text}" must return a value.`, 'Give one, or make the function void.');
-      return [this.evaluate(store(result, checkValue(this.context, value), at))];
+      return [this.evaluate(store(result, checkValue(this.context, value), at)), ...restores];
     }
     const effect = value && checkEffect(this.context, value);
     if (effect && effect.type !== VOID)
@@ -166,6 +194,6 @@ class BodyChecker {
         `"${name.text}" is void, so it returns no value.`,
         'Remove the value, or give the function a type.',
       );
-    return effect ? [this.evaluate(effect)] : [];
+    return effect ? [this.evaluate(effect), ...restores] : restores;
   }
 }

@@ -24,6 +24,8 @@ export interface Target {
   readonly variable: Variable;
   readonly indices: readonly Typed[];
   readonly at: Token;
+  /** A row of several dimensions is taken as one run of elements. */
+  readonly flat?: boolean;
 }
 
 export interface Routine {
@@ -62,6 +64,21 @@ export function operandsOf(node: Typed): readonly Typed[] {
   if (node.kind === 'constant') return [];
   if (node.kind === 'assign') return [...node.target.indices, node.value];
   return 'target' in node ? node.target.indices : node.args;
+}
+
+export function visit(node: Typed, see: (node: Typed) => void): void {
+  see(node);
+  for (const operand of operandsOf(node)) visit(operand, see);
+}
+
+/** The variables that a value is worked out from. A call stands for its arguments and its result. */
+export function inputsOf(expression: Typed): Variable[] {
+  const inputs: Variable[] = [];
+  visit(expression, (node) => {
+    if (node.kind === 'load' || node.kind === 'array') inputs.push(node.target.variable);
+    if (node.kind === 'call') inputs.push(node.routine.result);
+  });
+  return inputs;
 }
 
 /** A `case`, or without a range the `default`. */

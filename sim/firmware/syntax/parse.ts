@@ -49,6 +49,7 @@ class Parser extends ExpressionParser {
         fail(at, 'This "}" closes nothing.', 'Remove it, or add the "{" that is missing above.');
       if (!this.seesDeclaration()) {
         this.refuseUnsupported();
+        if (this.seesName() && this.sees('*', 1)) refusePointer(this.peek(1));
         fail(
           at,
           `Expected a declaration or a function, but found "${at.text}".`,
@@ -167,6 +168,7 @@ class Parser extends ExpressionParser {
       if (this.sees('{')) return { kind: 'block', at, body: this.block() };
       if (this.sees('if')) return this.if();
       if (this.sees('for')) return this.scoped(() => this.for());
+      if (this.sees('ATOMIC_BLOCK')) return this.atomic();
       if (this.accept('while')) return { kind: 'loop', at, test: this.bracketed(), body: this.statement() };
       if (this.accept('switch'))
         return { kind: 'switch', at, subject: this.bracketed(), body: this.statement() };
@@ -220,6 +222,20 @@ class Parser extends ExpressionParser {
       if (!this.accept('else')) return { kind: 'if', at, branches };
     }
     return { kind: 'if', at, branches, otherwise: this.statement() };
+  }
+
+  private atomic(): Statement {
+    const at = this.next();
+    this.expect('(');
+    const restores = this.accept('ATOMIC_RESTORESTATE');
+    if (!restores && !this.accept('ATOMIC_FORCEON'))
+      fail(
+        this.peek(),
+        'ATOMIC_BLOCK needs to know how to end.',
+        'Give it ATOMIC_RESTORESTATE or ATOMIC_FORCEON.',
+      );
+    this.expect(')');
+    return { kind: 'atomic', at, restores, body: this.statement() };
   }
 
   private for(): Statement {

@@ -65,6 +65,7 @@ export type Statement =
           readonly step?: Expression;
           readonly body: Statement;
         }
+      | { readonly kind: 'atomic'; readonly restores: boolean; readonly body: Statement }
       | { readonly kind: 'switch'; readonly subject: Expression; readonly body: Statement }
       | { readonly kind: 'case'; readonly from?: Expression; readonly to?: Expression }
       | { readonly kind: 'break' | 'continue' }

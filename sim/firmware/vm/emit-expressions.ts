@@ -239,7 +239,7 @@ export class ExpressionEmitter {
   }
 
   /** The address of an element or a row, and for a row its length. */
-  private locate({ variable, indices, at }: Access): number[] {
+  private locate({ variable, indices, at, flat }: Access): number[] {
     const { code } = this;
     const { dimensions } = variable;
     const length = (level: number): number =>
@@ -262,7 +262,10 @@ export class ExpressionEmitter {
     });
     if (offset > 0 || parts.length === 0) parts.push(code.constant(offset));
     const address = parts.reduce((sum, part) => code.compute(at, Op.Add, sum, part));
-    return indices.length < dimensions.length ? [address, length(indices.length)] : [address];
+    if (indices.length === dimensions.length) return [address];
+    const rowCells = flat ? cellCount(dimensions.slice(indices.length + 1)) : 1;
+    const rows = length(indices.length);
+    return [address, rowCells === 1 ? rows : code.compute(at, Op.Multiply, rows, code.constant(rowCells))];
   }
 
   /** Between a register and memory. */
