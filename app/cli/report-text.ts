@@ -155,7 +155,7 @@ function watchText({ watch }: Report, scenario: Scenario): string | false {
 export function reportText(report: Report, scenario: Scenario): string {
   const { name, spanUs, power, serial } = report;
   return [
-    `${verdictText(report)}\n${dim(`${plain(name)}, on ${scenario.chip.model}, from ${timeText(spanUs.from)} to ${timeText(spanUs.to)}`)}`,
+    `${verdictText(report)}\n${dim(`${plain(name)}, on the ${scenario.chip.model === 'ideal' ? 'ideal chip' : scenario.chip.model}, from ${timeText(spanUs.from)} to ${timeText(spanUs.to)}`)}`,
     ...report.findings.map(findingText),
     tasksText(report),
     busesText(report, scenario),

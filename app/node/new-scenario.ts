@@ -82,7 +82,7 @@ function draft({ chip, driver, leds, speed, method }: Parts, columns: number): R
   const pieces = scenario.firmware?.kind === 'source' ? scenario.firmware.pieces : [];
   return {
     ...data,
-    name: `${leds} ${driver} on ${chip}`,
+    name: `${leds} ${driver} LEDs, ${method}`,
     duration: `${figure(turns * turnMs, 2)} ms`,
     settle: `${figure(settleTurns * turnMs, 2)} ms`,
     firmware: pieces.map(({ text }) => text).join('\n'),

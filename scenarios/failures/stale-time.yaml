@@ -33,9 +33,10 @@ firmware:
         if (edge == seenEdge || period == 0) return;
         seenEdge = edge;
         noInterrupts();
-        column = ((now - edge) % period * COLUMNS / period + 1) % COLUMNS;
+        column = (now - edge) % period * COLUMNS / period;
         startTimer(columnTimer, period / (float)COLUMNS);
         clearPending(show);
+        release(show);
         interrupts();
       }
     loop: |

@@ -22,7 +22,11 @@ export interface BusPlan {
 
 export function planBus({ chip, display }: Pick<Scenario, 'chip' | 'display'>, spec: BusSpec): BusPlan {
   const stock = DRIVERS[spec.driver];
-  const driver = { ...stock, maxClockHz: spec.maxClockHz ?? stock.maxClockHz, pwmHz: stock.pwmHz && (spec.pwmHz ?? stock.pwmHz) };
+  const driver = {
+    ...stock,
+    maxClockHz: spec.maxClockHz ?? stock.maxClockHz,
+    pwmHz: stock.pwmHz && (spec.pwmHz ?? stock.pwmHz),
+  };
   const arms = display?.arms.filter((arm) => arm.bus === spec.name) ?? [];
   const leds = arms.reduce((sum, arm) => sum + arm.leds, 0);
   const bits = frameBits(driver, leds, spec.framing);
@@ -30,13 +34,23 @@ export function planBus({ chip, display }: Pick<Scenario, 'chip' | 'display'>, s
 
   if (driver.layout.family === 'ws2812') {
     const { bitRateHz, resetUs } = driver.layout;
-    return { ...common, clockHz: bitRateHz, transferPs: Math.round((bits * PS_PER_SECOND) / bitRateHz), resetPs: usToPs(resetUs) };
+    return {
+      ...common,
+      clockHz: bitRateHz,
+      transferPs: Math.round((bits * PS_PER_SECOND) / bitRateHz),
+      resetPs: usToPs(resetUs),
+    };
   }
   const clockHz = achievedClockHz(chip, spec.clockHz ?? driver.maxClockHz);
   const clockPs = PS_PER_SECOND / clockHz;
   const chipGapPs = chip.spi ? chip.spi.gapClocks * clockPs + chip.spi.gapCycles * chip.cyclePs : 0;
   const gapPs = spec.byteGap === undefined ? chipGapPs : spec.byteGap * clockPs;
-  return { ...common, clockHz, transferPs: Math.round(bits * clockPs + Math.ceil(bits / 8) * gapPs), resetPs: 0 };
+  return {
+    ...common,
+    clockHz,
+    transferPs: Math.round(bits * clockPs + Math.ceil(bits / 8) * gapPs),
+    resetPs: 0,
+  };
 }
 
 export function planBuses(scenario: Pick<Scenario, 'chip' | 'display' | 'buses'>): BusPlan[] {

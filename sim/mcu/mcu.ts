@@ -201,9 +201,12 @@ export class Mcu implements Processor, Peripherals {
   private onTrigger(trigger: string, release: () => void): void {
     const { scenario, hub } = this.world;
     const isTrigger = ({ name }: { name: string }): boolean => name === trigger;
-    if (scenario.sensors.some(isTrigger)) hub.sensor$.subscribe(({ sensor }) => sensor === trigger && release());
-    else if (scenario.timers.some(isTrigger)) hub.timer$.subscribe(({ timer }) => timer === trigger && release());
-    else if (scenario.buses.some(isTrigger)) hub.transfer$.subscribe(({ bus }) => bus === trigger && release());
+    if (scenario.sensors.some(isTrigger))
+      hub.sensor$.subscribe(({ sensor }) => sensor === trigger && release());
+    else if (scenario.timers.some(isTrigger))
+      hub.timer$.subscribe(({ timer }) => timer === trigger && release());
+    else if (scenario.buses.some(isTrigger))
+      hub.transfer$.subscribe(({ bus }) => bus === trigger && release());
     else hub.serial$.subscribe(({ direction }) => direction === 'in' && release());
   }
 

@@ -10,7 +10,11 @@ export const CLI = process.env.SPINTWIN_SOURCE
   : [join(PACKAGE_ROOT, 'dist/app/cli/main.js')];
 
 export function spintwin(args, options = {}) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [...CLI, ...args], { encoding: 'utf8', maxBuffer: 1 << 28, ...options });
+  const { status, stdout, stderr } = spawnSync(process.execPath, [...CLI, ...args], {
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
+    ...options,
+  });
   return { status, stdout, stderr };
 }
 

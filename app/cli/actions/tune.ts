@@ -30,7 +30,8 @@ function readMargin(text: string): number {
   return margin;
 }
 
-function tuningText({ path, value, unit, limit, margin, beyond, badBands, searched }: Tuning): string {
+function tuningText(tuning: Tuning): string {
+  const { path, value, unit, limit, clearUpTo, margin, beyond, badBands, searched } = tuning;
   const amount = (number: number): string => `${number} ${unit}`.trim();
   const scope = colors.dim(
     `${counted(searched.runs, 'run')} from ${searched.from} to ${amount(searched.to)}`,
@@ -40,7 +41,7 @@ function tuningText({ path, value, unit, limit, margin, beyond, badBands, search
   }
   const headline =
     value === null
-      ? `No ${path} holds ${formatShare(margin)} under the limit, ${amount(limit)}`
+      ? `No ${path} has ${formatShare(margin)} of room above it. The limit is ${amount(limit)}`
       : `${path} = ${amount(value)}`;
   const bands = badBands
     .slice(-BANDS_LISTED)
@@ -52,7 +53,7 @@ function tuningText({ path, value, unit, limit, margin, beyond, badBands, search
   return [
     colors.bold(headline) +
       (margin > 0 && value !== null
-        ? `, which is ${formatShare(margin)} or more under the limit, ${amount(limit)}`
+        ? `, with a margin of ${formatShare(margin)}. The limit is ${amount(limit)}`
         : ''),
     wrap(
       beyond
@@ -64,6 +65,7 @@ function tuningText({ path, value, unit, limit, margin, beyond, badBands, search
           `\n${colors.yellow(`It also fails in ${counted(badBands.length, 'band')} below the limit`)}${badBands.length > bands.length ? ', of which the highest are' : ''}:`,
           ...bands,
           wrap(`In the highest: ${badBands.at(-1)!.reason}`),
+          ...(clearUpTo === null ? [] : [`Every value tried up to ${amount(clearUpTo)} holds.`]),
           ...(badBands.some(({ limit: kind }) => kind === 'race')
             ? [wrap('A race can also strike between the values tried. Mend it before you rely on the limit.')]
             : []),

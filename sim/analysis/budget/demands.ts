@@ -6,6 +6,7 @@ import { MAIN_FUNCTIONS, programOf } from '../../mcu/program.js';
 import type { Scenario, TaskSpec } from '../../scenario/scenario.js';
 import { Simulation } from '../../simulation.js';
 import { gatherFacts, type Facts } from '../facts.js';
+import type { TaskFacts } from '../folds/tasks.js';
 import { followsRotor } from '../pacing.js';
 import type { Demand } from '../response-time.js';
 
@@ -62,7 +63,14 @@ function statedArrivals(
   return { period, jitter: period < Infinity ? jitter : 0 };
 }
 
-function measure(scenario: Scenario): { facts: Facts; masks: ReturnType<Mcu['maskedStretches']> } {
+interface Measurement {
+  readonly facts: Facts;
+  readonly masks: ReturnType<Mcu['maskedStretches']>;
+  /** By task: the shortest time between the releases of two jobs that ran. */
+  readonly startedGapsPs: ReadonlyMap<string, Picoseconds>;
+}
+
+function measure(scenario: Scenario): Measurement {
   const short = {
     ...scenario,
     watch: [],
@@ -70,11 +78,27 @@ function measure(scenario: Scenario): { facts: Facts; masks: ReturnType<Mcu['mas
   };
   const simulation = new Simulation(short);
   const facts = gatherFacts(short, simulation.streams);
+  const [lastReleasesPs, startedGapsPs] = [new Map<string, Picoseconds>(), new Map<string, Picoseconds>()];
+  simulation.streams.job$.subscribe(({ type, task, releasePs }) => {
+    if (type !== 'start' || releasePs < scenario.settlePs) return;
+    const gapPs = releasePs - (lastReleasesPs.get(task) ?? -Infinity);
+    startedGapsPs.set(task, Math.min(gapPs, startedGapsPs.get(task) ?? Infinity));
+    lastReleasesPs.set(task, releasePs);
+  });
   simulation.run();
   return {
+    startedGapsPs,
     facts: facts(),
     masks: simulation.processor instanceof Mcu ? simulation.processor.maskedStretches() : [],
   };
+}
+
+/** A tick that the firmware withdraws asks for nothing, so it does not count while the task keeps up. */
+function shortestGapPs(seen: TaskFacts | undefined, run: Measurement | undefined): Picoseconds {
+  if (!seen || seen.gap.count === 0) return Infinity;
+  const keepsUp = seen.lost.count + seen.missed.count === 0;
+  const startedGapPs = run?.startedGapsPs.get(seen.name) ?? Infinity;
+  return keepsUp && startedGapPs < Infinity ? startedGapPs : seen.gap.minPs;
 }
 
 /** What each task asks of its core. A firmware function has no stated cost, so a short run measures it. */
@@ -92,7 +116,7 @@ export function demandsOf(scenario: Scenario, speedRps: number): Demands {
     const spec = scenario.tasks.find((task) => task.name === name);
     const seen = run?.facts.tasks.find((task) => task.name === name);
     const stated = spec && statedArrivals(spec, scenario, speedRps);
-    const seenGapPs: Picoseconds = seen && seen.gap.count > 0 ? seen.gap.minPs : Infinity;
+    const seenGapPs = shortestGapPs(seen, run);
     // Firmware can release a task, or restart its timer, more often than stated.
     const isStated =
       stated !== undefined && (seenGapPs >= stated.period - 1 || (Boolean(stated.jitter) && !releases));

@@ -114,7 +114,7 @@ export function mapPng(map: SweepMap, title: string): Uint8Array {
       x: Math.round(x),
       y: Math.round(y),
       width: DOT * lettering.width,
-      height: LETTER_HEIGHT,
+      height: DOT * lettering.height,
       color: INK,
     };
     fill(box, (across, down) => lettering.covers((across + 0.5) / DOT, (down + 0.5) / DOT));

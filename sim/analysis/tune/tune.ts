@@ -17,11 +17,13 @@ export interface Failure {
 
 export interface Tuning {
   readonly path: string;
-  /** The largest value that holds, less the margin. Null where nothing holds. */
+  /** The largest value that holds and has the margin clear above it. Null where there is none. */
   readonly value: number | null;
   readonly unit: string;
   /** The same with no margin. */
   readonly limit: number | null;
+  /** Every value tried up to this one holds. */
+  readonly clearUpTo: number | null;
   readonly margin: number;
   /** The next value tried, and how it fails; null where nothing above fails. Where nothing holds, the lowest. */
   readonly beyond: (Failure & { readonly value: number }) | null;
@@ -113,16 +115,28 @@ export async function tune(
       .filter((band) => band.length > 0);
   if (bands().length <= MOST_BANDS_REFINED) await narrow(BAND_SHARE, (low) => low < (limit ?? 0));
 
-  // The value with the margin must hold too, and it may fall in a band.
-  const wanted =
-    limit === undefined ? 0 : dial.isWhole ? Math.floor(limit * (1 - margin)) : tidy(limit * (1 - margin));
-  if (wanted > 0) await attempt([wanted]);
-  const next = sorted().find((value) => value > (limit ?? 0));
+  /** A margin is room above the value, so it must be clear of every band. */
+  async function bestWithMargin(): Promise<number | null> {
+    const tops = sorted().filter((value, index, all) => holds(value) && !holds(all[index + 1]));
+    for (const top of tops.toReversed()) {
+      const wanted = dial.isWhole ? Math.floor(top * (1 - margin)) : tidy(top * (1 - margin));
+      const isClear = (): boolean => sorted().every((value) => value < wanted || value > top || holds(value));
+      if (wanted <= 0 || !isClear()) continue;
+      await attempt([wanted]);
+      if (isClear()) return wanted;
+    }
+    return null;
+  }
+
+  const value = await bestWithMargin();
+  const firstFailure = sorted().find((each) => !holds(each)) ?? Infinity;
+  const next = sorted().find((each) => each > (limit ?? 0));
   return {
     path: dial.path,
-    value: sorted().findLast((value) => value <= wanted && holds(value)) ?? null,
+    value,
     unit: dial.unit,
     limit: limit ?? null,
+    clearUpTo: sorted().findLast((each) => each < firstFailure) ?? null,
     margin,
     beyond: next === undefined ? null : { value: next, ...failureAt(next) },
     badBands: bands().map((band) => ({

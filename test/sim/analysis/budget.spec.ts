@@ -120,6 +120,20 @@ describe('the budget', () => {
     });
   });
 
+  it('takes no tick that the firmware withdraws for a short period', () => {
+    // 1000 µs a turn and a tick each 99.5: the tenth waits behind the hall handler, which clears it.
+    const { tasks } = budget(
+      scenarioOf({
+        duration: '10 ms',
+        tasks: { hall: { every: '1000 us' }, show: { trigger: 'tick', priority: 1 } },
+        timers: { tick: {} },
+        firmware: `void hall() { work(10); clearPending(show); startTimer(tick, 99.5); release(show); }
+          void show() { work(20); }`,
+      }),
+    );
+    expect(tasks.show).to.include({ periodUs: 99.5, boundUs: 30, meetsDeadline: true });
+  });
+
   it("takes a motor's speed from its balance of torque", () => {
     const motor = {
       voltage: '48 V',

@@ -28,19 +28,24 @@ describe('the search of tune', () => {
     ));
 
   it('looks past a bad band that it starts in, and reports its edges', async () => {
-    const { value, badBands } = await search((x) => x < 900 || (x > 2200 && x <= 3000));
+    const { value, clearUpTo, badBands } = await search((x) => x < 900 || (x > 2200 && x <= 3000));
     expect(value).to.be.within(2985, 3000);
+    expect(clearUpTo).to.be.within(895, 900);
     expect(badBands).to.have.length(1);
     expect(badBands[0].from).to.be.within(900, 905);
     expect(badBands[0].to).to.be.within(2189, 2200);
   });
 
-  it('keeps a margin, and steps out of a band that the margin falls in', async () => {
+  it('keeps a margin, clear of any band', async () => {
     expect((await search((x) => x <= 2000, { margin: 0.1 })).value).to.be.within(1791, 1800);
     expect((await search((x) => x < 1500 || (x > 1850 && x <= 2000), { margin: 0.1 })).value).to.be.within(
-      1490,
-      1500,
+      1340,
+      1350,
     );
+    expect(await search((x) => x > 1850 && x <= 2000, { margin: 0.1 })).to.include({
+      value: null,
+      clearUpTo: null,
+    });
   });
 
   it('says why where nothing holds, and that nothing failed where all does', async () => {
