@@ -4,7 +4,7 @@ import { withValues } from '../../sim/analysis/calibrate/rewrite.js';
 import { Random } from '../../sim/kernel/random.js';
 import { countPulses } from '../../sim/mechanics/pulses.js';
 import { parseScenario } from '../../sim/scenario/load.js';
-import { predictionError, rig } from '../mechanics/rig.js';
+import { predictionError, rig } from '../sim/mechanics/rig.js';
 
 const ROTORS = 80;
 const GUESS = `duration: 1 s

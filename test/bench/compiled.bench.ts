@@ -2,7 +2,7 @@
 import { avrInstruction, AVRSPI, AVRTimer, CPU, spiConfig, timer0Config, timer1Config } from 'avr8js';
 import { readHex } from '../../sim/mcu/avr/hex.js';
 import { simulate } from '../../sim/simulation.js';
-import { CASES, compareLatches, measuredGap, runCompiled, runModelled } from '../mcu/avr/both-ways.js';
+import { CASES, compareLatches, measuredGap, runCompiled, runModelled } from '../sim/mcu/avr/both-ways.js';
 
 const BUILDS = ['avr-libc', 'Arduino'];
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);

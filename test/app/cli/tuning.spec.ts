@@ -199,6 +199,7 @@ describe('spintwin compare', () => {
       'flicker',
       ['pwm'],
     ]);
+    expect(spintwin(['compare', 'feup-20', 'feup-10']).stdout).to.match(/CPU load +100 % +65 %/);
     const { width, height } = decode(read('both.png'));
     expect(width / height).to.be.within(1.7, 2.1);
   });

@@ -1,0 +1,96 @@
+// Whatever the bytes, a reader gives a sound result or an InputError.
+import { readFileSync } from 'node:fs';
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { InputError } from '../../../sim/errors.js';
+import { readCapturedEdges } from '../../../sim/formats/capture.js';
+import { decodeText } from '../../../sim/formats/text.js';
+import { memoryFiles } from '../../../sim/scenario/files.js';
+import { parseScenario } from '../../../sim/scenario/load.js';
+import { parseQuantity } from '../../../sim/scenario/units.js';
+import { lines, summarize } from './support.js';
+
+const RUNS = Number(process.env.FUZZ_RUNS ?? 400);
+const reference = (name) => readFileSync(new URL(`../../reference/data/${name}`, import.meta.url), 'utf8');
+
+const PIECES = [
+  ...'\n\r\t ,;:"\'#$&*!<>[]{}|?-.=01e\0µ“”',
+  '<<: ',
+  '&a ',
+  '*a',
+  '!!set ',
+  '? ',
+  '1e99',
+  '-1',
+  '99999999999999999999',
+  '$end',
+  'rpm',
+  'null',
+  'constructor',
+  'toString: 1',
+  '__proto__',
+];
+
+/** The sample with a few pieces cut out, put in or moved. */
+const damaged = (sample) => {
+  const place = fc.integer({ min: 0, max: sample.length });
+  const piece = fc.oneof(
+    fc.constantFrom(...PIECES),
+    place.map((at) => sample.slice(at, at + 12)),
+  );
+  const edit = fc.tuple(fc.noBias(place), fc.constantFrom(0, 0, 1, 2, 9, 40, 1e4), piece);
+  return fc
+    .array(edit, { minLength: 1, maxLength: 4 })
+    .map((edits) =>
+      edits.reduce((text, [at, cut, added]) => text.slice(0, at) + added + text.slice(at + cut), sample),
+    );
+};
+
+function survives(inputs, read) {
+  const property = fc.property(inputs, (input) => {
+    try {
+      read(input);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  });
+  fc.assert(property, { seed: 7, numRuns: RUNS });
+}
+
+function readsSoundly(content) {
+  const summary = summarize(content);
+  for (const [name, value] of Object.entries(summary))
+    if (typeof value === 'number') expect(value, name).to.be.finite.and.at.least(0);
+  const edges = readCapturedEdges(memoryFiles({ content }), 'content', {});
+  expect(edges.every((atPs, index) => Number.isInteger(atPs) && atPs > (edges[index - 1] ?? 0))).to.equal(
+    true,
+  );
+}
+
+describe('fuzzing', () => {
+  const captures = {
+    Saleae: `Time [s],A,B\n${lines(12, (index) => `${index / 50},${index % 2},0`)}`,
+    'dated Saleae': `Time [s],A\n${lines(8, (index) => `2024-01-01T00:00:0${index}.5+00:00,${index % 2}`)}`,
+    sigrok: `; Channels (2/8): A, B\n; Samplerate: 24 MHz\nnanoseconds,logic,logic\n${lines(12, (index) => `${41 * index},${index % 2},0`)}`,
+    VCD: `$timescale 1 ms $end $scope module a $end $var wire 1 ! A $end $enddefinitions $end\n${lines(12, (index) => `#${index} ${index % 2}!`)}`,
+    'period log': `boot\n${lines(12, () => 33333)}`,
+    'speed log': lines(6, () => 'rpm: 1800'),
+    'timestamp log': lines(12, (index) => `t=${33333 * index} us`),
+    'three-column log': `timestamp_us,period_us,rotation_num\n${lines(8, (index) => `${33333 * index},33333,${index}`)}`,
+  };
+  for (const [name, sample] of Object.entries(captures))
+    it(`a damaged ${name}`, () => survives(damaged(sample), readsSoundly));
+
+  it('any list of numbers', () =>
+    survives(
+      fc.array(fc.nat(100_000)).map((values) => values.join('\n')),
+      readsSoundly,
+    ));
+  it('any bytes as a capture', () => survives(fc.uint8Array({ size: 'medium' }), readsSoundly));
+  it('any bytes as text', () =>
+    survives(fc.uint8Array(), (bytes) => expect(decodeText(bytes, 'a')).not.to.contain('\r')));
+  it('a damaged scenario', () => survives(damaged(reference('off-by-one.yaml')), parseScenario));
+  it('a damaged SimSo file', () => survives(damaged(reference('simso-sample.xml')), parseScenario));
+  it('a damaged quantity', () =>
+    survives(damaged('1 234.5e-3 ms'), (text) => expect(parseQuantity(text, 'time')).to.be.finite));
+});
