@@ -133,7 +133,7 @@ function pictureText(report: Report, { display, rotor }: Scenario): string | fal
     .map(({ columnsShown }) => columnsShown)
     .toSorted((a, b) => a - b);
   const shown = counts[0] === counts.at(-1) ? counts[0] : `${counts[0]} to ${counts.at(-1)}`;
-  const figures = `offset ${formatDegrees(image.offsetDeg)}, jitter ${formatDegrees(image.jitterDeg ?? 0)}, ${shown} columns shown a turn`;
+  const figures = `offset ${formatDegrees(image.offsetDeg)}, jitter ${formatDegrees(image.jitterDeg ?? 0)}, ${shown} ${shown === 1 ? 'column' : 'columns'} shown a turn`;
   return `${title}\n  ${figures}${offsetBars(report, columnDeg)}${likeness}`;
 }
 
@@ -152,10 +152,21 @@ function watchText({ watch }: Report, scenario: Scenario): string | false {
   return rows.length > 0 && `${bold('Watch')}${note}\n${table(['after', 'at', ...scenario.watch], rows)}`;
 }
 
+/** "Holds" says little about a picture that was never seen. */
+function unjudgedText({ verdict, revolutions }: Report, { rotor, display }: Scenario): string | false {
+  if (verdict === 'fails' || !rotor || !display?.arms.length || revolutions.length > 0) return false;
+  return yellow(
+    wrap(
+      'The picture was not judged: the rotor made no whole turn in that span. Give it more speed or a longer duration.',
+    ),
+  );
+}
+
 export function reportText(report: Report, scenario: Scenario): string {
   const { name, spanUs, power, serial } = report;
   return [
     `${verdictText(report)}\n${dim(`${plain(name)}, on the ${scenario.chip.model === 'ideal' ? 'ideal chip' : scenario.chip.model}, from ${timeText(spanUs.from)} to ${timeText(spanUs.to)}`)}`,
+    unjudgedText(report, scenario),
     ...report.findings.map(findingText),
     tasksText(report),
     busesText(report, scenario),

@@ -1,3 +1,5 @@
+import { usToPs } from '../kernel/time.js';
+import { figure, formatDegrees, formatHertz, formatShare, formatTime } from '../words.js';
 import type { Finding, Report } from './report-types.js';
 
 type Figure = number | string | null;
@@ -50,7 +52,7 @@ export function compareReports(a: Report, b: Report): Comparison {
   const [figuresA, figuresB] = [figuresOf(a), figuresOf(b)];
   const figures = [...new Set([...figuresA.keys(), ...figuresB.keys()])]
     .map((path) => ({ path, a: figuresA.get(path) ?? null, b: figuresB.get(path) ?? null }))
-    .filter((figure) => figure.a !== figure.b);
+    .filter((each) => each.a !== each.b);
   const identity = ({ kind, severity, task, variable, bus, sensor }: Finding): string =>
     [kind, severity, task, variable, bus, sensor].join();
   const isIn =
@@ -67,4 +69,36 @@ export function compareReports(a: Report, b: Report): Comparison {
       both: [...new Set(a.findings.filter(isIn(b)).map(({ kind }) => kind))],
     },
   };
+}
+
+const plainly = (value: number): string => figure(value, 4);
+const asTime = (us: number): string => formatTime(usToPs(us));
+
+/** By a path's last key. */
+const WORDING: Readonly<Record<string, readonly [label: string, write: (value: number) => string]>> = {
+  offsetDeg: ['offset', formatDegrees],
+  jitterDeg: ['jitter', formatDegrees],
+  likeness: ['like the intended picture', formatShare],
+  minColumnsShown: ['fewest columns in a turn', plainly],
+  cpuLoad: ['CPU load', formatShare],
+  max: ['worst response', asTime],
+  transferUs: ['on the wire', asTime],
+  clockHz: ['clock', formatHertz],
+  finalRpm: ['final speed', (rpm) => `${plainly(rpm)} rpm`],
+  clockLoss: ['clock loss', formatShare],
+  peakAmps: ['peak current', (amps) => `${plainly(amps)} A`],
+  minVolts: ['lowest rail', (volts) => `${plainly(volts)} V`],
+  brownOuts: ['brown-outs', plainly],
+};
+
+/** A figure that differs, as a person reads it. */
+export function figureRow({
+  path,
+  a,
+  b,
+}: Comparison['figures'][number]): [label: string, a: string, b: string] {
+  const keys = path.split('.');
+  const [label, write] = WORDING[keys.at(-1)!] ?? [keys.at(-1)!, plainly];
+  const cell = (value: Figure): string => (typeof value === 'number' ? write(value) : (value ?? '-'));
+  return [['tasks', 'buses'].includes(keys[0]) ? `${keys[1]}: ${label}` : label, cell(a), cell(b)];
 }

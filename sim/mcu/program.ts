@@ -62,6 +62,14 @@ export function programOf(scenario: Scenario): Program | undefined {
       );
     }
   }
+  const hasMainProgram = MAIN_FUNCTIONS[0].some((name) => functions.includes(name));
+  if (functions.includes('main') && !hasMainProgram && !scenario.tasks.some(({ name }) => name === 'main')) {
+    refuse(
+      'firmware',
+      'Nothing calls main().',
+      'Rename it setup(), which may loop for ever, or split it into setup() and loop().',
+    );
+  }
   scenario.watch.forEach((name, index) => {
     const globals = program?.globals ?? [];
     if (!globals.includes(name))

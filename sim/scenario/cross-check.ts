@@ -8,6 +8,9 @@ type Refuse = (path: string, problem: string, fix: string) => never;
 /** The main programs of the two cores, and the clock's own handler. */
 const RESERVED_TASKS = ['setup', 'loop', 'setup1', 'loop1', 'clockOverflow'];
 
+/** About ten minutes of work. More comes from a wrong unit. */
+const MAX_PERIODIC_EVENTS = 2e9;
+
 const names = (entries: readonly { name: string }[]): string[] => entries.map(({ name }) => name);
 
 /** Everything that can release a task. */
@@ -124,6 +127,21 @@ function checkTask(scenario: Scenario, task: TaskSpec, refuse: Refuse): void {
   );
 }
 
+function checkPeriods({ tasks, timers, durationPs }: Scenario, refuse: Refuse): void {
+  const periods = [
+    ...tasks.map(({ name, everyPs }) => [`tasks.${name}.every`, everyPs] as const),
+    ...timers.map(({ name, periodPs }) => [`timers.${name}.period`, periodPs] as const),
+  ];
+  for (const [path, periodPs = Infinity] of periods) {
+    if (durationPs / periodPs <= MAX_PERIODIC_EVENTS) continue;
+    refuse(
+      path,
+      `It would fire more than ${MAX_PERIODIC_EVENTS / 1e9} billion times in ${formatTime(durationPs)}.`,
+      'Check its unit, or shorten the duration.',
+    );
+  }
+}
+
 export function crossCheck(scenario: Scenario): void {
   const refuse: Refuse = (path, problem, fix) => {
     throw new InputError(`${path}: ${problem}`, fix, placeOf(scenario, path));
@@ -138,6 +156,7 @@ export function crossCheck(scenario: Scenario): void {
   checkNames(scenario, refuse);
   checkRotor(scenario, refuse);
   checkBuses(scenario, refuse);
+  checkPeriods(scenario, refuse);
   for (const task of scenario.tasks) checkTask(scenario, task, refuse);
 
   const { nesting, priorityLevels, model } = scenario.chip;

@@ -130,6 +130,12 @@ export function parseQuantity(input: unknown, kind: QuantityKind): number {
   }
   const { amount, unit } = quantity;
   const usual = unitsOf(kind);
+  if (unit === '' && kind === 'share' && amount > 0 && amount <= 1) {
+    throw new InputError(
+      `${amount} needs a unit.`,
+      `Write "${Number((100 * amount).toPrecision(12))} %" if it is a fraction, or else "${amount} %".`,
+    );
+  }
   if (unit === '') {
     throw new InputError(
       `${amount} needs a unit.`,

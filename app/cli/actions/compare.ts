@@ -1,4 +1,4 @@
-import { compareReports, type Comparison } from '../../../sim/analysis/compare.js';
+import { compareReports, figureRow, type Comparison } from '../../../sim/analysis/compare.js';
 import { Reporter } from '../../../sim/analysis/report.js';
 import type { Finding, Report } from '../../../sim/analysis/report-types.js';
 import {
@@ -12,7 +12,6 @@ import { InputError } from '../../../sim/errors.js';
 import { parseSettings } from '../../../sim/scenario/overrides.js';
 import type { Scenario } from '../../../sim/scenario/scenario.js';
 import { Simulation } from '../../../sim/simulation.js';
-import { figure } from '../../../sim/words.js';
 import { DiskFiles } from '../../node/disk-files.js';
 import { openScenario } from '../../node/open-scenario.js';
 import { writeOutput } from '../../node/output-file.js';
@@ -53,9 +52,7 @@ function pictureText(lights: readonly Light[]): string {
 }
 
 function differenceText({ figures, findings }: Comparison): string[] {
-  const cell = (value: number | string | null): string =>
-    typeof value === 'number' ? figure(value, 4) : (value ?? '-');
-  const rows = figures.map(({ path, a, b }) => [path, cell(a), cell(b)]).filter(([, a, b]) => a !== b);
+  const rows = figures.map(figureRow).filter(([, a, b]) => a !== b);
   const only = (side: string, list: readonly Finding[]): string[] =>
     list.length > 0
       ? [
@@ -87,7 +84,9 @@ export function compare(
   const withPictures =
     image !== undefined || scenarios.every(({ display, rotor }) => rotor && display?.arms.length);
   const sides = scenarios.map((scenario) => runSide(scenario, withPictures));
-  const labels = sides.map(({ report }, index) => `${'AB'[index]}: ${report.name}`);
+  const labels = sides.map(({ report }, index) =>
+    index === 0 ? `A: ${report.name}` : [`B: ${report.name}`, ...setB].join(', '),
+  );
   if (image !== undefined)
     writeOutput(
       image,

@@ -37,6 +37,13 @@ function reader(unit: string): Dial['read'] {
 export function dialOf(document: ScenarioDocument, files: Files, path: string): Dial {
   const scenario = resolveScenario(document, files);
   const place = { file: `--maximize ${path}` };
+  if (['duration', 'settle', 'seed'].includes(path)) {
+    throw new InputError(
+      'That is a setting of the run, and no part of the design.',
+      'Maximize rotor.speed or display.columns, or use sweep.',
+      place,
+    );
+  }
   if (path === 'rotor.speed') {
     const start = 60 * designRps(scenario);
     if (start === 0)
