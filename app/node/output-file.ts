@@ -40,6 +40,8 @@ export class OutputFile {
     private readonly path: string,
     inputs: Iterable<string>,
   ) {
+    if (path === '-')
+      throw new InputError('"-" is no file to write.', 'Give a name, or /dev/stdout for a pipe.');
     try {
       refuseInputs(path, inputs);
       const existing = statSync(path, { throwIfNoEntry: false });

@@ -1,11 +1,12 @@
 import { decode, encode } from 'fast-png';
-import { InputError } from '../../errors.js';
 import type { Bitmap } from './bitmap.js';
+import { inflateWithin, packedSample, readPasses } from './png-passes.js';
 import { asciiAt, checkSize, exifOrientation, still, viewOf, type Decoded } from './source.js';
 
 const SIGNATURE_BYTES = 8;
 const CHUNK_FRAME_BYTES = 12;
 const PALETTE_TYPE = 3;
+const CHANNELS_BY_TYPE = [1, 0, 3, 1, 2, 0, 4];
 const NEEDED_CHUNKS = ['IHDR', 'PLTE', 'IDAT', 'IEND'];
 
 /** Each chunk whole, with its length, name and checksum. */
@@ -21,19 +22,10 @@ function chunksOf(bytes: Uint8Array): { name: string; whole: Uint8Array; body: U
   return chunks;
 }
 
-export function readPng(bytes: Uint8Array): Decoded {
-  const header = viewOf(bytes);
-  checkSize(header.getUint32(16), header.getUint32(20));
-  if (bytes[24] < 8 && bytes[28] !== 0) {
-    throw new InputError(
-      'is an interlaced PNG with fewer than 8 bits a sample, which cannot be read.',
-      'Save it without interlacing.',
-    );
-  }
-  const chunks = chunksOf(bytes);
-  const body = (name: string): Uint8Array | undefined => chunks.find((chunk) => chunk.name === name)?.body;
+type Chunk = ReturnType<typeof chunksOf>[number];
 
-  // The decoder gets the pixels alone, so that an odd profile or comment cannot stop it.
+/** The decoder gets the pixels alone, so that an odd profile or comment cannot stop it. */
+function decodeBare(bytes: Uint8Array, chunks: readonly Chunk[]): ArrayLike<number> {
   const bare = new Uint8Array(bytes.length);
   let length = 0;
   for (const part of [
@@ -43,9 +35,24 @@ export function readPng(bytes: Uint8Array): Decoded {
     bare.set(part, length);
     length += part.length;
   }
-  const { width, height, depth, channels, data, palette } = decode(bare, { checkCrc: true });
-  const isIndexed = bytes[25] === PALETTE_TYPE;
-  if (isIndexed && !palette) throw new Error('its palette is missing');
+  return decode(bare, { checkCrc: true }).data;
+}
+
+export function readPng(bytes: Uint8Array): Decoded {
+  const [width, height] = [16, 20].map((at) => viewOf(bytes).getUint32(at));
+  checkSize(width, height);
+  const chunks = chunksOf(bytes);
+  const body = (name: string): Uint8Array | undefined => chunks.find((chunk) => chunk.name === name)?.body;
+  const [depth, channels, isIndexed] = [bytes[24], CHANNELS_BY_TYPE[bytes[25]], bytes[25] === PALETTE_TYPE];
+  const palette = body('PLTE');
+  if (!channels || ![1, 2, 4, 8, 16].includes(depth) || (isIndexed && !palette))
+    throw new Error('its header is bad');
+
+  const bodies = chunks.filter(({ name }) => name === 'IDAT').map((chunk) => chunk.body);
+  const isUnpacked = depth < 8 && bytes[28] !== 0;
+  // Twice the pixels' own size leaves room for row filters and interlacing.
+  if (!isUnpacked) inflateWithin(bodies, 2 * height * (Math.ceil((width * channels * depth) / 8) + 8));
+  const data = isUnpacked ? readPasses(bytes, bodies, width, height, depth) : decodeBare(bytes, chunks);
 
   const clear = body('tRNS');
   const clearSamples =
@@ -53,11 +60,10 @@ export function readPng(bytes: Uint8Array): Decoded {
       ? Array.from({ length: channels }, (_, index) => viewOf(clear).getUint16(2 * index))
       : undefined;
   const top = isIndexed ? 255 : 2 ** depth - 1;
-  const stride = depth < 8 ? Math.ceil((width * depth) / 8) : width * channels;
   const sample = (y: number, index: number): number =>
-    depth < 8
-      ? (data[y * stride + ((index * depth) >> 3)] >> (8 - depth - ((index * depth) & 7))) & (2 ** depth - 1)
-      : data[y * stride + index];
+    depth < 8 && !isUnpacked
+      ? packedSample(data, y * Math.ceil((width * depth) / 8), index, depth)
+      : data[y * width * channels + index];
   const exif = body('eXIf');
 
   return still({
@@ -70,7 +76,7 @@ export function readPng(bytes: Uint8Array): Decoded {
         const first = sample(y, x * channels);
         for (let color = 0; color < 3; color++) {
           row[4 * x + color] = isIndexed
-            ? (palette![first]?.[color] ?? 0)
+            ? (palette![3 * first + color] ?? 0)
             : channels < 3
               ? first
               : sample(y, x * channels + color);

@@ -29,5 +29,4 @@ export const expectation = section({
     .describe('Report paths: a value, [value, tolerance] or { min, max, contains }'),
 });
 
-export type Expectation = z.output<typeof expectation>;
 export type FieldCheck = z.output<typeof fieldCheck>;

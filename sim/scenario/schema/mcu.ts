@@ -93,8 +93,4 @@ export const firmware = either(
   (input) => (!isMapping(input) ? 'source' : 'hex' in input ? 'hex' : 'parts' in input ? 'parts' : 'source'),
 );
 
-export type ChipSpec = z.output<typeof chip>;
-export type TimerSpec = z.output<typeof timer> & { name: string };
 export type TaskSpec = z.output<typeof task> & { name: string };
-export type SerialSpec = z.output<typeof serial>;
-export type PinsSpec = z.output<typeof pins> & { name: string };

@@ -86,6 +86,14 @@ const SAMPLES = {
     ]),
     'RG/BW',
   ],
+  // Passes 1, 4 and 6 of Adam7 hold the top row's pixels 0, 2 and 1, and pass 7 the bottom row.
+  'an interlaced 2-bit PNG': [
+    png(3, 2, 3, [[0x00], [0x80], [0x40], [0b10_01_00_00]], {
+      IHDR: [...u32(3), ...u32(2), 2, 3, 0, 0, 1],
+      PLTE: [255, 0, 0, 0, 255, 0, 0, 0, 255],
+    }),
+    'RGB/BGR',
+  ],
   'a 16-bit PNG with alpha': [
     png(2, 16, 6, [[255, 0, 0, 255, 0, 0, 255, 255, 9, 9, 9, 9, 9, 9, 0, 0]]),
     'R.',
@@ -188,6 +196,10 @@ describe('picture files', () => {
     expect(() => readPicture(gif(5000, 5000, Array(20).fill([0, 0, 1, 1, [0]])), 'long')).to.throw(
       'has 20 frames of 5000 × 5000',
     );
+  });
+
+  it('refuses a PNG that inflates to far more than its pixels', () => {
+    expect(() => read(png(1, 8, 0, [new Uint8Array(1 << 18)]))).to.throw(InputError, /damaged/);
   });
 
   it('says what a file is when it is not a picture that it reads', () => {
