@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import {
   closeSync,
+  existsSync,
   fsyncSync,
   openSync,
   realpathSync,
@@ -95,6 +96,12 @@ export class OutputFile {
       throw fileError(error, 'write', this.path);
     }
   }
+}
+
+/** For a scenario, which its owner may have worked on since. */
+export function refuseExisting(path: string): void {
+  if (existsSync(path) && statSync(path).isFile())
+    throw new InputError(`"${path}" exists already.`, 'Choose another name, or pass --force to replace it.');
 }
 
 export function writeOutput(path: string, data: string | Uint8Array, inputs: Iterable<string>): void {

@@ -5,8 +5,7 @@ import type { ScenarioFile } from './schema/index.js';
 
 export type { ContentSpec } from './schema/content.js';
 export type { ArmSpec, BusSpec } from './schema/display.js';
-export type { Expectation } from './schema/expect.js';
-export type { PinsSpec, SerialSpec, TaskSpec, TimerSpec } from './schema/mcu.js';
+export type { TaskSpec } from './schema/mcu.js';
 export type { MotorSpec, PowerSpec, RotorSpec, SensorSpec } from './schema/mechanics.js';
 
 /** C text and where it stands, so that messages give the line and column of the user's file. */

@@ -9,7 +9,7 @@ import { decodeText, TextStream } from '../../../sim/formats/text.js';
 import { usToPs } from '../../../sim/kernel/time.js';
 import { counted, figure, formatDegrees, formatShare, formatTime } from '../../../sim/words.js';
 import { fileError } from '../../node/file-errors.js';
-import { writeOutput } from '../../node/output-file.js';
+import { refuseExisting, writeOutput } from '../../node/output-file.js';
 import type { ImportOptions } from '../commands/import.js';
 import { colors, print, printJson, wrap } from '../terminal.js';
 
@@ -90,6 +90,7 @@ export async function importFile(path: string, options: ImportOptions): Promise<
       'Give a whole number from 1 to 1000.',
     );
   }
+  if (out && out !== path && !options.force) refuseExisting(out);
   const file = path === STANDARD_INPUT ? 'standard input' : path;
   const reader = new CaptureReader(file, { channel, unit, magnets });
   let xml: Uint8Array[] | undefined;

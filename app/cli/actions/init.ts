@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { DRIVER_NAMES } from '../../../sim/display/drivers.js';
 import { InputError, suggest } from '../../../sim/errors.js';
 import { CHIP_NAMES, CHIPS } from '../../../sim/mcu/chips.js';
@@ -7,7 +6,7 @@ import { parseSettings } from '../../../sim/scenario/overrides.js';
 import { MAX_COLUMNS } from '../../../sim/scenario/schema/display.js';
 import { parseQuantity } from '../../../sim/scenario/units.js';
 import { METHODS, newScenario } from '../../node/new-scenario.js';
-import { writeOutput } from '../../node/output-file.js';
+import { refuseExisting, writeOutput } from '../../node/output-file.js';
 import { wholeNumber } from '../flag-values.js';
 import { print } from '../terminal.js';
 
@@ -35,8 +34,7 @@ function readSpeed(text: string): string {
 
 export function init(file: string, options: InitOptions): void {
   const toFile = file !== '-';
-  if (toFile && !options.force && existsSync(file))
-    throw new InputError(`"${file}" exists already.`, 'Choose another name, or pass --force to replace it.');
+  if (toFile && !options.force) refuseExisting(file);
   const parts = {
     chip: choice('chip', options.chip, CHIP_NAMES),
     driver: choice('driver', options.driver, DRIVER_NAMES),

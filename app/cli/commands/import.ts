@@ -6,6 +6,7 @@ export interface ImportOptions {
   readonly unit?: string;
   readonly magnets: string;
   readonly out?: string;
+  readonly force?: boolean;
   readonly json?: boolean;
 }
 
@@ -24,6 +25,7 @@ export function addImportCommand(program: Command): void {
     )
     .option('--magnets <count>', 'falling edges in a turn', '1')
     .option('--out <file.yaml>', 'write a scenario that replays the rotor, or runs the task set')
+    .option('--force', 'with --out, replace the file if it exists')
     .option('--json', 'print the result as JSON')
     .addHelpText(
       'after',

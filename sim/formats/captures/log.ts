@@ -222,7 +222,7 @@ export class LogReader implements FormReader {
             ? 'ms'
             : 'ns';
     throw new InputError(
-      `The log's readings are about ${figure(interval)}${holdsStamps ? ' apart' : ''}, and it does not give their unit.`,
+      `The log's readings are about ${figure(interval)}${holdsStamps ? ' apart' : ''}, and it does not give their unit as a time or in rpm. Hz and volts are not read.`,
       askForUnit(likely),
       { file: this.file },
     );

@@ -31,6 +31,18 @@ describe('spintwin import', () => {
     expect(readFileSync(join(cwd, 'log'), 'utf8')).to.equal(LOG);
   });
 
+  it('replaces a scenario only when it is told to', () => {
+    const cwd = scratchFolder({ log: LOG, 'mine.yaml': 'my work' });
+    const attempt = (...flags) => [
+      spintwin(['import', 'log', '--out', 'mine.yaml', ...flags], { cwd }).status,
+      readFileSync(join(cwd, 'mine.yaml'), 'utf8').includes('my work'),
+    ];
+    expect([attempt(), attempt('--force')]).to.deep.equal([
+      [2, true],
+      [0, false],
+    ]);
+  });
+
   it('turns a SimSo file in UTF-16 into a scenario', () => {
     const cwd = scratchFolder({
       'set.xml': Buffer.from(`\ufeff${reference('simso-sample.xml')}`, 'utf16le'),
