@@ -52,6 +52,7 @@ export interface RecordingFile {
   readonly path: string;
   append(data: string | Uint8Array): Promise<void>;
   close(): Promise<void>;
+  read(): Promise<Uint8Array>;
 }
 
 export type MenuCommand =
@@ -64,6 +65,7 @@ export type MenuCommand =
   | 'play-pause'
   | 'step-event'
   | 'step-turn'
+  | 'stop'
   | 'theme'
   | 'shortcuts';
 
@@ -157,6 +159,7 @@ export async function connectHost(): Promise<Host> {
         path,
         append: (data) => call('appendRecording', path, data),
         close: () => call('closeRecording', path),
+        read: () => call('readRecording', path),
       };
     },
     listPorts: () => call('listPorts'),

@@ -33,6 +33,8 @@ export function menuTemplate(send: (command: MenuCommand) => void): Item[] {
         item('Play or Pause', 'play-pause'),
         item('Next Event', 'step-event'),
         item('Next Turn', 'step-turn'),
+        separator,
+        item('Stop the Rotor', 'stop'),
       ],
     },
     {

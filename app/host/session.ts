@@ -71,6 +71,7 @@ const ARGUMENTS: { [Name in keyof Calls]: z.ZodType<Parameters<Calls[Name]>> } =
   ]),
   appendRecording: z.tuple([path, data]),
   closeRecording: z.tuple([path]),
+  readRecording: z.tuple([path]),
   listPorts: z.tuple([]),
   openPort: z.tuple([
     id,
@@ -169,6 +170,7 @@ export class HostSession {
     },
     appendRecording: async (file, content) => this.recordings.append(file, content),
     closeRecording: async (file) => this.recordings.close(file),
+    readRecording: async (file) => this.recordings.read(file),
     listPorts,
     openPort: (portId, device, options) => this.ports.open(portId, device, options),
     writePort: async (portId, content) => this.ports.write(portId, content),

@@ -1,35 +1,17 @@
 import { effect, useSignal, type Signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useSize, type Size } from '../ui/use-size.js';
 import { Surface } from './surface.js';
-
-export interface Size {
-  readonly width: number;
-  readonly height: number;
-}
-
-/** Keeps a signal at an element's size. */
-export function useSize(
-  element: { readonly current: HTMLElement | null },
-  given?: Signal<Size>,
-): Signal<Size> {
-  const own = useSignal<Size>({ width: 0, height: 0 });
-  const size = given ?? own;
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(([{ contentRect }]) => {
-      size.value = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
-    });
-    observer.observe(element.current!);
-    return () => observer.disconnect();
-  }, []);
-  return size;
-}
 
 interface CanvasProps {
   /** Names it for assistive tools, and names its frames in the browser's performance timeline. */
   readonly label: string;
-  /** Reads signals and gives what to draw. It is called again, at most once a frame, when one changes. */
-  readonly scene: () => (surface: Surface) => void;
+  /**
+   * Reads signals and gives what to draw. It is called again when one changes, and drawn at most once a
+   * frame. What the drawing returns is that frame's detail in the performance timeline.
+   */
+  readonly scene: () => (surface: Surface) => unknown;
   readonly size?: Signal<Size>;
 }
 
@@ -56,8 +38,7 @@ export function Canvas({ label, scene, size: givenSize }: CanvasProps): JSX.Elem
         if (!target || width === 0 || height === 0) return undefined;
         const frame = requestAnimationFrame(() => {
           const start = performance.now();
-          target.draw(width, height, paint);
-          performance.measure(label, { start });
+          performance.measure(label, { start, detail: target.draw(width, height, paint) });
           performance.clearMeasures(label);
         });
         return () => cancelAnimationFrame(frame);

@@ -51,18 +51,19 @@ export class Surface implements Painter {
     spare.push(this);
   }
 
-  /** Clears the canvas, and shows what `paint` draws. */
-  draw(width: number, height: number, paint: (surface: Surface) => void): void {
+  /** Clears the canvas, shows what `paint` draws, and gives what it returns. */
+  draw<Result>(width: number, height: number, paint: (surface: Surface) => Result): Result {
     const scale = devicePixelRatio;
     if (scale !== this.glyphs.scale) this.shapes.texture = (this.glyphs = new Glyphs(scale)).source;
     const [across, down] = [Math.round(width * scale), Math.round(height * scale)];
     if (across !== this.canvas.width || down !== this.canvas.height) this.renderer.resize(across, down);
     [this.width, this.height] = [width, height];
-    paint(this);
+    const result = paint(this);
     this.glyphs.flush();
     this.picture.flush();
     this.shapes.flush();
     this.renderer.render(this.stage);
+    return result;
   }
 
   /** One picture a frame, under everything else. */

@@ -38,6 +38,12 @@ function speedLike(written: unknown, rpm: number): string {
   return `${tidy(rpm / 60 / parseQuantity(`1 ${unit}`, 'speed'))} ${unit}`;
 }
 
+/** Such firmware sets its own speed, whatever duty the scenario starts with. */
+const drivesMotor = ({ firmware, rotor }: Subject['scenario']): boolean =>
+  firmware?.kind === 'source'
+    ? firmware.pieces.some(({ text }) => /\bsetDuty\s*\(/.test(text))
+    : rotor?.motor?.pin !== undefined;
+
 function speedKnob({ scenario, data }: Subject): Knob | undefined {
   const { rotor } = scenario;
   if (!rotor || rotor.capture) return undefined;
@@ -45,6 +51,7 @@ function speedKnob({ scenario, data }: Subject): Knob | undefined {
     60 * designRps({ ...scenario, assets: {}, rotor: changed });
   const { motor, profile } = rotor;
   if (motor) {
+    if (drivesMotor(scenario)) return undefined;
     const note = (percent: number): string =>
       `settles at ${Math.round(topRpm({ ...rotor, speedRps: 0, motor: { ...motor, dutyShare: percent / 100 } }))} rpm`;
     const overrides = (percent: number): Overrides => ({ 'rotor.motor.duty': `${percent} %` });

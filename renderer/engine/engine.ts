@@ -47,9 +47,9 @@ export class Engine {
     if (this.order) this.start(this.order.written, this.order.feed);
   }
 
-  /** For a live run. */
+  /** Only a live run takes it. A rotor still speaks while it is being stopped for another source. */
   push(reading: Reading): void {
-    if (!this.isWorking) return;
+    if (!this.isWorking || this.order?.feed.kind !== 'live') return;
     this.readings.push(reading);
     this.wake();
   }

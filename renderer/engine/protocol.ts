@@ -37,6 +37,8 @@ export interface Outline {
   readonly files: readonly string[];
   /** Where it will end; a live run has no end. */
   readonly endPs: Picoseconds | undefined;
+  /** Its recording ends in part of a record, as after a crash. */
+  readonly isCutShort?: boolean;
 }
 
 export interface Progress {
@@ -71,6 +73,8 @@ export interface Picture {
   readonly bitmap: Bitmap;
   /** With the difference. */
   readonly likeness?: number;
+  /** Two pictures of a run that have the same key look the same. */
+  readonly key: string;
 }
 
 export type ExportFormat = 'html' | 'json' | 'vcd' | 'trace' | 'csv';

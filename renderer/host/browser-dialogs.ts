@@ -2,18 +2,10 @@
 import { InputError } from '../../sim/errors.js';
 import type { Dialogs } from '../host.js';
 import type { Call } from './calls.js';
+import { chooseFile } from './choose-file.js';
 
 const MAX_SCENARIO_BYTES = 16 * 1024 * 1024;
 const DOWNLOAD_LIFE_MS = 60_000;
-
-function chooseFile(): Promise<File | undefined> {
-  const input = Object.assign(document.createElement('input'), { type: 'file', accept: '.yaml,.yml,.json' });
-  return new Promise((resolve) => {
-    input.addEventListener('change', () => resolve(input.files?.[0]));
-    input.addEventListener('cancel', () => resolve(undefined));
-    input.click();
-  });
-}
 
 export function browserDialogs(call: Call): Dialogs {
   const openDropped: Dialogs['openDropped'] = async (file) => {
@@ -25,7 +17,7 @@ export function browserDialogs(call: Call): Dialogs {
   return {
     openDropped,
     async pick() {
-      const file = await chooseFile();
+      const file = await chooseFile('.yaml,.yml,.json');
       return file && openDropped(file);
     },
     async saveAs(path, text) {

@@ -25,6 +25,7 @@ export interface Calls extends Pick<Host, Direct> {
   startRecording(name: string): Promise<string | undefined>;
   appendRecording(path: string, data: string | Uint8Array): Promise<void>;
   closeRecording(path: string): Promise<void>;
+  readRecording(path: string): Promise<Uint8Array>;
   openPort(id: number, name: string, options: PortOptions): Promise<void>;
   writePort(id: number, bytes: Uint8Array): Promise<void>;
   closePort(id: number): Promise<void>;

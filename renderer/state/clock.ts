@@ -58,6 +58,8 @@ export const visible = computed((): Span => {
 export function pictureTimePs(run: Run, chosen: Exposure): Picoseconds {
   const { fromPs, toPs } = run.kept.value;
   const atPs = Math.max(fromPs, Math.min(toPs, cursorPs.value));
+  // A live twin stops at the latest edge, just short of the turn's end.
+  if (run.feed.kind === 'live' && atPs === toPs) return atPs;
   const turns = run.trace.track('turn');
   // Until one has ended there is next to nothing to see, so the first turn stands in.
   const row = Math.max(turns.indexAt(atPs), Math.min(1, turns.length - 1));

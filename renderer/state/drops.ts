@@ -1,12 +1,14 @@
 // What happens to a file that is dropped on the window.
 import { signal } from '@preact/signals';
 import { InputError } from '../../sim/errors.js';
+import type { Overrides } from '../../sim/scenario/overrides.js';
 import { counted, figure } from '../../sim/words.js';
-import type { ReadCapture } from '../workers/inspect.js';
-import { fileChanges, opened, scenarioFile, show, text } from './document.js';
+import type { Outline } from '../engine/protocol.js';
+import type { Attachment, ReadCapture } from '../workers/inspect.js';
+import { fileChanges, opened, scenarioFile, show, text, written } from './document.js';
 import { host } from './host.js';
-import { panel } from './layout.js';
-import { tell } from './notices.js';
+import { attempt, tell } from './notices.js';
+import { playRecording } from './recordings.js';
 import { feed, run, setValues, SIMULATED } from './runs.js';
 import { forgetFiles, sideWorker } from './workers.js';
 
@@ -15,16 +17,18 @@ const MAX_REPLAY_MS = 60_000;
 /** A capture that is being asked about: it may need a channel or a unit, and it can go two ways. */
 export const droppedCapture = signal<File | undefined>(undefined);
 
-async function attach({ name, bytes }: { name: string; bytes: Uint8Array }): Promise<string> {
+async function attach({ name, bytes }: Attachment): Promise<string> {
   const reference = await host.attach(opened.value!.path, name, bytes);
   forgetFiles();
+  // The text may name it already, and then does not change.
+  fileChanges.value++;
   return reference;
 }
 
 /** Changes the text, and offers the way back. */
-function change(message: string, values: Record<string, unknown>): void {
+function change(message: string, values: Overrides, data?: Outline['data']): void {
   const [before, file] = [text.value, scenarioFile.value!];
-  setValues(values);
+  setValues(values, data);
   tell({ text: message, action: { label: 'Undo', run: () => file.edit(before) } });
 }
 
@@ -33,22 +37,13 @@ async function openText(yaml: string, from: string): Promise<void> {
   show(await host.openDropped(new File([yaml], from.replace(/(\.\w+)?$/, '.yaml'))));
 }
 
-export function playRecording(file: File): void {
-  feed.value = { kind: 'recorded', file };
-  panel.value = 'Rotor';
-}
-
 /** Either drives the open scenario's rotor with a capture, or opens the capture by itself. */
 export async function takeCapture(capture: ReadCapture, isAlone: boolean): Promise<void> {
   const { summary, options } = capture;
   if (isAlone) await openText(capture.yaml, capture.name);
   const file = await attach(capture);
   const scenario = isAlone ? undefined : run.value?.scenario;
-  if (!scenario) {
-    // It was opened before the capture was attached to it.
-    fileChanges.value++;
-    return setValues({ 'rotor.capture.file': file });
-  }
+  if (!scenario) return setValues({ 'rotor.capture.file': file });
   const durationMs = Math.min(MAX_REPLAY_MS, Math.ceil(summary.durationUs / 1000));
   const hall = scenario.sensors.find(
     (sensor) => sensor.type === 'hall' && sensor.magnets === summary.magnets,
@@ -69,7 +64,26 @@ export async function takeCapture(capture: ReadCapture, isAlone: boolean): Promi
   );
 }
 
-export async function drop(file: File): Promise<void> {
+const names = (value: unknown, name: string): boolean =>
+  typeof value === 'object' && value !== null
+    ? Object.values(value).some((child) => names(child, name))
+    : value === name;
+
+/** It asks for the scenario's values, as one that has just opened, or lacks this very file, has no run. */
+async function putIn(file: Attachment, key: string, message: string): Promise<void> {
+  const data = await sideWorker().call('values', written.value!);
+  if (key === 'display.content' && !data.display) {
+    throw new InputError(
+      `This scenario has no display to show "${file.name}" on.`,
+      'Open one that has, from the gallery.',
+    );
+  }
+  const reference = await attach(file);
+  if (names(data, reference)) tell({ text: `The scenario now reads this ${reference}.` });
+  else change(message, { [key]: reference }, data);
+}
+
+async function drop(file: File): Promise<void> {
   const found = await sideWorker().call('inspectFile', file);
   switch (found.kind) {
     case 'scenario':
@@ -82,16 +96,17 @@ export async function drop(file: File): Promise<void> {
       droppedCapture.value = file;
       return;
     case 'firmware':
+      return putIn(found, 'firmware.file', `The firmware is now ${file.name}.`);
     case 'hex':
-      return change(`The firmware is now ${file.name}.`, {
-        [found.kind === 'hex' ? 'firmware.hex' : 'firmware.file']: await attach(found),
-      });
-    default:
-      if (run.value?.scenario.display)
-        return change(`The display now shows ${file.name}.`, { 'display.content': await attach(found) });
-      throw new InputError(
-        `This scenario has no display to show "${file.name}" on.`,
-        'Open one that has, from the gallery.',
-      );
+      return putIn(found, 'firmware.hex', `The firmware is now ${file.name}.`);
+    case 'picture':
+    case 'table':
+      return putIn(found, 'display.content', `The display now shows ${file.name}.`);
   }
+}
+
+/** A scenario goes first, so that the files that came with it go into it. */
+export async function dropAll(files: readonly File[]): Promise<void> {
+  const isScenario = ({ name }: File): number => Number(/\.(ya?ml|json)$/i.test(name));
+  for (const file of files.toSorted((a, b) => isScenario(b) - isScenario(a))) await attempt(() => drop(file));
 }

@@ -1,4 +1,4 @@
-// Short messages at the foot of the window.
+// Short messages over the stage.
 import { signal } from '@preact/signals';
 import { formatPlace } from '../../sim/errors.js';
 import { problemOf, type Problem } from '../engine/problem.js';

@@ -20,6 +20,7 @@ export const cursorPs = signal(0);
 
 export const engine = new Engine(startWorker().call, () => cursorPs.peek());
 export const run = engine.shown;
+export const report = computed(() => run.value?.report.value);
 
 /** The other files that it is read from, and one whose error keeps it from being read. */
 export const namedPaths = computed(() => {
@@ -54,7 +55,7 @@ export function followDocument(): void {
   });
 }
 
-/** Writes values into the scenario's text. */
-export function setValues(overrides: Overrides): void {
-  scenarioFile.value!.edit(withOverrides(text.value, run.value?.outline.data ?? {}, overrides));
+/** Writes values into the scenario's text. `data` is its present values, with those that it inherits. */
+export function setValues(overrides: Overrides, data = run.value?.outline.data ?? {}): void {
+  scenarioFile.value!.edit(withOverrides(text.value, data, overrides));
 }

@@ -45,7 +45,7 @@ export function select(picked: Finding | undefined): void {
     const marginUs = 0.4 * (lastUs - firstUs) || reachUs(picked, report);
     markPs.value = undefined;
     exposure.value = SLOW_KINDS.includes(picked.kind) ? 'eye' : picked.steps ? 'arm' : 'turn';
-    showSpan({ fromPs: usToPs(firstUs - marginUs), toPs: usToPs(lastUs + marginUs) });
+    showSpan({ fromPs: usToPs(firstUs - marginUs / 2), toPs: usToPs(lastUs + 1.5 * marginUs) });
     seek(usToPs(picked.firstAtUs));
   });
 }

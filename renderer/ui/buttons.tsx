@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX, TargetedKeyboardEvent } from 'preact';
-import { COMMANDS, keyText, runCommand, type CommandName } from '../state/commands.js';
+import { COMMANDS, runCommand, type CommandName } from '../state/commands.js';
+import { keyText } from '../state/keys.js';
 import { Icon, type IconName } from './icons.js';
 
 interface CommandButtonProps {

@@ -5,7 +5,8 @@ import { comparedRun, otherEngine, pin, rival, rivalLabel, rivals } from '../sta
 import { isDirty, opened } from '../state/document.js';
 import { problemText } from '../state/notices.js';
 import { run } from '../state/runs.js';
-import { headlines, SEVERITY_SIGNS } from './findings.js';
+import { SEVERITY_SIGNS } from './findings.js';
+import { headlines } from './headlines.js';
 import { Seen } from './spinner/spinner.js';
 
 function rowsOf(side: Run | undefined): Map<string, string> {

@@ -1,32 +1,16 @@
-import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { Finding, Report } from '../../sim/analysis/report-types.js';
+import type { Finding } from '../../sim/analysis/report-types.js';
 import { usToPs } from '../../sim/kernel/time.js';
-import { formatDegrees, formatShare, formatTime } from '../../sim/words.js';
+import { formatTime } from '../../sim/words.js';
 import { twin } from '../state/compare.js';
 import { open } from '../state/document.js';
 import { stage } from '../state/layout.js';
 import { attempt } from '../state/notices.js';
-import { engine, run } from '../state/runs.js';
+import { engine, feed, report } from '../state/runs.js';
 import { finding as selected, select, selectStep, stepIndex } from '../state/selection.js';
-
-export const report = computed(() => run.value?.report.value);
+import { SerialOutput } from './serial-output.js';
 
 export const SEVERITY_SIGNS = { error: '▲', warning: '●' };
-
-/** A report's main figures, by name. */
-export function headlines({ image, cpuLoad, revolutions }: Report): [string, string][] {
-  const lit = revolutions.filter(({ offsetDeg }) => offsetDeg !== null);
-  const load: [string, string] = ['CPU', formatShare(Number(cpuLoad.toFixed(3)))];
-  if (image.jitterDeg === null) return [load];
-  const fewest = lit.reduce((least, { columnsShown }) => Math.min(least, columnsShown), Infinity);
-  return [
-    ['Jitter', formatDegrees(image.jitterDeg)],
-    ['Offset', formatDegrees(image.offsetDeg!)],
-    ['Columns', String(fewest)],
-    load,
-  ];
-}
 
 function Steps({ steps }: Required<Pick<Finding, 'steps'>>): JSX.Element {
   return (
@@ -74,12 +58,23 @@ function Card({ finding }: { finding: Finding }): JSX.Element {
 }
 
 export function Findings(): JSX.Element {
-  if (!report.value) return <p class="empty">{engine.isBusy.value ? 'Running…' : ''}</p>;
+  if (!report.value) {
+    const waiting = feed.value.kind === 'live' ? 'No turn has been measured yet.' : '';
+    return <p class="empty">{engine.isBusy.value ? 'Running…' : waiting}</p>;
+  }
   const { findings, serial } = report.value;
   const mended = twin.value?.mends === undefined ? undefined : twin.value;
   return (
     <div class="scrolls findings">
       {findings.length === 0 && <p class="all-well">✓ Nothing went wrong in this run.</p>}
+      {feed.value.kind === 'live' && findings.length > 0 && (
+        <p class="hint">
+          These cover every turn so far, a spin-up too.
+          <button type="button" class="link" onClick={() => engine.restart()}>
+            Judge it afresh
+          </button>
+        </p>
+      )}
       <ul aria-label="Findings">
         {findings.map((finding) => (
           <Card finding={finding} />
@@ -87,22 +82,17 @@ export function Findings(): JSX.Element {
       </ul>
       {mended && findings.length > 0 && (
         <p class="hint">
-          Mend it in the editor, or
+          Mend it in the editor. Or see the mended one:
           <button type="button" class="link" onClick={() => (stage.value = 'Compare')}>
-            compare it with
+            compare
           </button>
-          or
+          ·
           <button type="button" class="link" onClick={() => attempt(() => open(mended.path))}>
             open
           </button>
-          the mended one.
         </p>
       )}
-      {serial && (
-        <pre class="serial" aria-label="Serial output" tabIndex={0}>
-          {serial}
-        </pre>
-      )}
+      {serial && <SerialOutput text={serial} />}
     </div>
   );
 }

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
-import { COMMANDS, keyText } from '../state/commands.js';
+import { COMMANDS } from '../state/commands.js';
+import { keyText } from '../state/keys.js';
 import { dialog } from '../state/layout.js';
 import { Modal } from '../ui/modal.js';
 

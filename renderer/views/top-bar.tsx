@@ -5,17 +5,17 @@ import { COMMANDS, runCommand, type CommandName } from '../state/commands.js';
 import { isDirty, opened, revert } from '../state/document.js';
 import { panel } from '../state/layout.js';
 import { session } from '../state/live.js';
-import { engine, feed, run, SIMULATED } from '../state/runs.js';
+import { attempt } from '../state/notices.js';
+import { replayLatest } from '../state/recordings.js';
+import { engine, feed, report, run, SIMULATED } from '../state/runs.js';
 import { Choice, CommandButton } from '../ui/buttons.js';
-import { report } from './findings.js';
-import { chooseRecording } from './rotor.js';
 
 const SOURCES = { simulated: 'Simulated', live: 'Live', recorded: 'Recorded' };
 const EXPORTS = (Object.keys(COMMANDS) as CommandName[]).filter((name) => name.startsWith('export-'));
 
 function switchTo(kind: Feed['kind']): void {
-  if (kind === 'recorded') return chooseRecording();
   if (kind === feed.value.kind) return;
+  if (kind === 'recorded') return void attempt(replayLatest);
   feed.value = kind === 'live' ? { kind } : SIMULATED;
   panel.value = kind === 'live' ? 'Rotor' : 'Findings';
 }
@@ -27,8 +27,11 @@ const progress = computed(() => {
 });
 
 function Verdict(): JSX.Element {
-  const verdict = progress.value === undefined ? report.value?.verdict : undefined;
-  const text = verdict ? `${verdict === 'holds' ? '✓' : '▲'} ${verdict}` : (progress.value ?? '…');
+  const reported = report.value?.verdict;
+  const lacksTurns = feed.value.kind === 'live' && !run.value?.turns.length;
+  const verdict = progress.value === undefined && !lacksTurns ? reported : undefined;
+  const idle = lacksTurns ? 'no turn yet' : '…';
+  const text = verdict ? `${verdict === 'holds' ? '✓' : '▲'} ${verdict}` : (progress.value ?? idle);
   return (
     <output class={`verdict ${verdict ?? ''}`} aria-label="Verdict" aria-busy={engine.isBusy}>
       {text}
@@ -69,6 +72,7 @@ export function TopBar(): JSX.Element {
       </CommandButton>
       <CommandButton command="open">Open</CommandButton>
       <CommandButton command="save">Save</CommandButton>
+      <CommandButton command="save-as">Save as</CommandButton>
       <ExportMenu />
       <h1 title={run.value?.scenario.description}>{run.value?.scenario.name ?? opened.value?.name}</h1>
       <Verdict />

@@ -11,7 +11,7 @@ const HEAD_BYTES = 4096;
 /** A larger capture is kept as its edges alone, as a scenario reads its capture on every edit. */
 const MAX_KEPT_CAPTURE_BYTES = 1 << 20;
 
-interface Attachment {
+export interface Attachment {
   readonly name: string;
   readonly bytes: Uint8Array;
 }

@@ -27,18 +27,20 @@ import type {
 import { exportText } from './exports.js';
 import { FetchedFiles } from './files.js';
 import { inspectFile, readCapture } from './inspect.js';
-import { Pictures, thumbnail } from './pictures.js';
+import { Pictures } from './pictures.js';
 import { Runner } from './runner.js';
 import { MirroredSource, SimulatedSource, type Source } from './sources.js';
+import { thumbnail } from './thumbnail.js';
 
 export type WorkerCalls = ReturnType<typeof workerCalls>;
 
-async function sourceOf(scenario: Scenario, feed: Feed): Promise<Source> {
+async function sourceOf(scenario: Scenario, feed: Feed): Promise<{ source: Source; isCutShort?: boolean }> {
   if (feed.kind !== 'recorded')
-    return new (feed.kind === 'live' ? MirroredSource : SimulatedSource)(scenario);
+    return { source: new (feed.kind === 'live' ? MirroredSource : SimulatedSource)(scenario) };
   const { file } = feed;
   const text = decodeText(new Uint8Array(await file.arrayBuffer()), file.name);
-  return new MirroredSource(scenario, readRecording(text, file.name).readings);
+  const { readings, cutShort } = readRecording(text, file.name);
+  return { source: new MirroredSource(scenario, readings), isCutShort: cutShort };
 }
 
 export function workerCalls(readNamed: PageCalls['readNamed']) {
@@ -56,7 +58,7 @@ export function workerCalls(readNamed: PageCalls['readNamed']) {
         const document = readDocument(written.path, available);
         return { loaded: resolveScenario(document, available), data: document.data, files: named };
       });
-      const source = await sourceOf(loaded, feed);
+      const { source, isCutShort } = await sourceOf(loaded, feed);
       const runner = new Runner(source);
       runs.set(++lastId, { runner, pictures: new Pictures(source.scenario, runner.recorder) });
       const { assets, capturedEdgesPs: _edges, ...scenario } = loaded;
@@ -66,6 +68,7 @@ export function workerCalls(readNamed: PageCalls['readNamed']) {
         data,
         files: files.filter((file) => !(file in assets)),
         endPs: source.endPs,
+        isCutShort,
       };
     },
 
@@ -79,9 +82,9 @@ export function workerCalls(readNamed: PageCalls['readNamed']) {
       );
     },
 
-    /** Undefined for a run that has been closed. */
-    picture(id: number, query: PictureQuery): Picture | undefined {
-      const picture = runs.get(id)?.pictures.draw(query);
+    /** Undefined for a run that has been closed, and where the page holds that very picture. */
+    picture(id: number, query: PictureQuery, heldKey?: string): Picture | undefined {
+      const picture = runs.get(id)?.pictures.draw(query, heldKey);
       return picture && moving(picture, [picture.bitmap.data]);
     },
 

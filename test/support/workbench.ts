@@ -9,6 +9,8 @@ import { scratchFolder } from './cli.js';
 
 const PATIENCE_MS = 60_000;
 
+export const SEEN = 'The picture as seen';
+
 let built;
 
 /** The built page or, with SPINTWIN_SOURCE=1, one that is bundled now. */
@@ -110,6 +112,13 @@ export async function openWorkbench(
     async pixels(label) {
       await workbench.settled();
       return pixelsOf(named('img', label));
+    },
+    /** Goes live on a serial port, and waits for the device's answer. */
+    async connect(port) {
+      await workbench.click('radio', 'Live');
+      await named('combobox', 'Port').fill(port);
+      await workbench.click('button', 'Connect');
+      await named('button', 'Bench').waitFor();
     },
     /** Drops files on the window, given as contents by name. */
     async drop(files) {

@@ -4,7 +4,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import uPlot from 'uplot';
 import { figure } from '../../../sim/words.js';
-import { useSize } from '../../draw/canvas.js';
+import { useSize } from '../../ui/use-size.js';
 import { cssColors, type ColorName } from '../../state/palette.js';
 import type { Values } from './series.js';
 
@@ -12,7 +12,8 @@ export interface Line {
   readonly label: string;
   readonly unit: string;
   readonly color: ColorName;
-  readonly shape?: 'dashes' | 'steps' | 'bars' | 'dots';
+  /** Two lines of a `band`, the upper first, have the space between them filled. */
+  readonly shape?: 'dashes' | 'steps' | 'bars' | 'dots' | 'band';
   /** On an axis of its own, at the right. */
   readonly isSecond?: boolean;
 }
@@ -20,6 +21,7 @@ export interface Line {
 export interface Chart {
   readonly xUnit: string;
   readonly xRange?: readonly [number, number];
+  readonly xTicks?: readonly number[];
   readonly x: readonly number[];
   readonly lines: readonly (Line & { readonly values: Values })[];
   /** The y axis spans at least this, so that a flat line looks flat. */
@@ -41,6 +43,7 @@ function seriesOf({ color, shape, isSecond }: Line): uPlot.Series {
   if (shape === 'bars')
     return { ...common, width: 0, fill: stroke, paths: uPlot.paths.bars!({ size: [0.85, 40] }) };
   if (shape === 'steps') return { ...common, paths: uPlot.paths.stepped!({ align: 1 }) };
+  if (shape === 'band') return { ...common, width: 1, stroke: `${stroke}80` };
   if (shape === 'dots')
     return { ...common, paths: () => null, points: { show: true, size: 3, width: 0, fill: stroke } };
   return { ...common, dash: shape === 'dashes' ? [4, 3] : undefined };
@@ -50,7 +53,7 @@ function optionsOf(
   chart: () => Chart,
   tell: (text: string) => void,
 ): Omit<uPlot.Options, 'width' | 'height'> {
-  const { lines, xUnit } = chart();
+  const { lines, xUnit, xTicks } = chart();
   const { dim, line } = cssColors.value;
   const axis = {
     stroke: dim,
@@ -75,6 +78,7 @@ function optionsOf(
         ];
   };
   const second = lines.find(({ isSecond }) => isSecond);
+  const band = lines.findIndex(({ shape }) => shape === 'band');
   const readOut = ({ cursor: { idx } }: uPlot): void => {
     const shown =
       typeof idx === 'number' ? chart().lines.filter((each) => typeof each.values[idx] === 'number') : [];
@@ -86,6 +90,7 @@ function optionsOf(
   };
   return {
     padding: [6, second ? 0 : 18, 0, 0],
+    pxAlign: 0,
     legend: { show: false },
     cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
     scales: {
@@ -93,7 +98,7 @@ function optionsOf(
       y: { range },
     },
     axes: [
-      { ...axis, size: 22, space: 60, values: values(xUnit) },
+      { ...axis, size: 22, space: 60, values: values(xUnit), ...(xTicks && { splits: [...xTicks] }) },
       { ...axis, size: 48, space: 26, values: values(lines[0].unit === '°' ? '°' : '') },
       ...(second
         ? [
@@ -110,6 +115,8 @@ function optionsOf(
         : []),
     ],
     series: [{}, ...lines.map(seriesOf)],
+    bands:
+      band < 0 ? [] : [{ series: [band + 1, band + 2], fill: `${cssColors.value[lines[band].color]}30` }],
     hooks: { setCursor: [readOut] },
   };
 }

@@ -5,8 +5,7 @@ import { psToSeconds, secondsToPs } from '../../../sim/kernel/time.js';
 import { withinTurn } from '../../../sim/mechanics/path.js';
 import type { Span } from '../../engine/protocol.js';
 import { seek } from '../../state/clock.js';
-import { cursorPs, run } from '../../state/runs.js';
-import { report } from '../findings.js';
+import { cursorPs, report, run } from '../../state/runs.js';
 import { Plot, type Chart } from './plot.js';
 import { errorsByAngle, responseHistogram, speedSeries } from './series.js';
 
@@ -80,6 +79,7 @@ const offsets = computed((): Chart | undefined => {
   const values = [...turns, last].map(({ offsetDeg }) => offsetDeg);
   return {
     ...settled.value.overTime,
+    xRange: [psToSeconds(settled.value.reported.fromPs), settled.value.overTime.xRange[1]],
     leastSpan: 2,
     x,
     lines: [{ label: '', unit: '°', color: 'holds', shape: 'steps', values }],
@@ -94,19 +94,24 @@ const ownTurn = computed((): Span => {
     toPs: turnRow.value + 1 < turns.length ? turns.timeOf(turnRow.value + 1) : Infinity,
   };
 });
-const errorsIn = (span: Span): ReturnType<typeof errorsByAngle> =>
-  errorsByAngle(run.value!.trace, run.value!.scenario.display!.columns, span);
-const allErrors = computed(() => settled.value?.shown.scenario.display && errorsIn(settled.value.reported));
+const errorsIn = (span: Span, reachDeg = 0): ReturnType<typeof errorsByAngle> =>
+  errorsByAngle(run.value!.trace, run.value!.scenario.display!.columns, span, reachDeg);
+
+/** Latches fall a column apart, so the range at an angle takes in those that lie within half of that. */
+const allErrors = computed(() => {
+  const display = settled.value?.shown.scenario.display;
+  return display && errorsIn(settled.value!.reported, Math.ceil(180 / display.columns));
+});
 
 const errors = computed((): Chart | undefined => {
-  if (!allErrors.value) return undefined;
-  const dots = { unit: '°', shape: 'dots' } as const;
+  if (!allErrors.value?.lowDeg.some((error) => error !== null)) return undefined;
+  const band = { unit: '°', shape: 'band', color: 'dim' } as const;
   const lines = [
-    { ...dots, label: 'range', color: 'dim', values: allErrors.value.lowDeg },
-    { ...dots, label: '', color: 'dim', values: allErrors.value.highDeg },
-    { ...dots, label: 'this turn', color: 'warns', values: errorsIn(ownTurn.value).highDeg },
+    { ...band, label: 'all turns', values: allErrors.value.highDeg },
+    { ...band, label: '', values: allErrors.value.lowDeg },
+    { unit: '°', shape: 'dots', label: 'this turn', color: 'warns', values: errorsIn(ownTurn.value).highDeg },
   ] as const;
-  return { xUnit: '°', xRange: [0, 360], leastSpan: 2, x: DEGREES, lines };
+  return { xUnit: '°', xRange: [0, 360], xTicks: [0, 90, 180, 270, 360], leastSpan: 2, x: DEGREES, lines };
 });
 
 const chosenTask = signal('');

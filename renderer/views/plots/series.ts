@@ -28,11 +28,12 @@ export function speedSeries(
   };
 }
 
-/** For each degree of the turn: the least and the greatest error of the latches in a span. */
+/** For each degree of the turn: the least and the greatest error of a span's latches within `reachDeg` of it. */
 export function errorsByAngle(
   trace: Trace,
   columns: number,
   { fromPs, toPs }: Span,
+  reachDeg = 0,
 ): { lowDeg: Values; highDeg: Values } {
   const lowDeg: Values = Array.from({ length: ANGLE_BINS }, () => null);
   const highDeg = [...lowDeg];
@@ -47,7 +48,14 @@ export function errorsByAngle(
       highDeg[bin] = Math.max(highDeg[bin] ?? error, error);
     }
   }
-  return { lowDeg, highDeg };
+  const widened = (values: Values, pick: (...near: number[]) => number): Values =>
+    values.map((_, bin) => {
+      const near = values
+        .slice(Math.max(0, bin - reachDeg), bin + reachDeg + 1)
+        .filter((value) => value !== null);
+      return near.length > 0 ? pick(...near) : null;
+    });
+  return { lowDeg: widened(lowDeg, Math.min), highDeg: widened(highDeg, Math.max) };
 }
 
 /** The response times of the jobs that were released from a time on, in bars from zero. */

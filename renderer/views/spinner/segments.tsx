@@ -77,7 +77,8 @@ export function SegmentsView({ run, isInstant, label, caption }: SegmentsProps):
     if (!segments) return () => {};
     const { trace, scenario, kept } = run.value!;
     const units = scenario.pins.find(({ name }) => name === segments.commons)?.bits ?? 1;
-    const atPs = Math.min(cursorPs.value, kept.value.toPs);
+    // Until the eye has had its time there is little to see, so that first stretch stands in.
+    const atPs = Math.min(Math.max(cursorPs.value, isInstant ? 0 : PERSISTENCE_PS), kept.value.toPs);
     const shares = segmentLight(
       trace.track('pin', segments.rows),
       trace.track('pin', segments.commons),

@@ -3,10 +3,12 @@ import type { JSX } from 'preact';
 import { withinTurn } from '../../../sim/mechanics/path.js';
 import type { Run } from '../../engine/run.js';
 import { exposure } from '../../state/clock.js';
-import { beside, layer } from '../../state/layout.js';
+import { beside, layer, stage } from '../../state/layout.js';
 import { cursorPs, engine, run } from '../../state/runs.js';
 import { Choice } from '../../ui/buttons.js';
-import { layersOf, PictureView } from './picture.js';
+import { TaskTable } from '../task-table.js';
+import { layersOf } from './picture-feed.js';
+import { PictureView } from './picture.js';
 import { SegmentsView } from './segments.js';
 
 const EXPOSURES = { eye: 'Eye', turn: 'One turn', arm: 'Arm' };
@@ -22,6 +24,14 @@ const angleText = computed(() => {
     : `turn ${Math.floor(angleTurns + 1e-9)}`;
 });
 
+const isStill = computed(() => run.value?.feed.kind === 'live' && !rotor.value?.speedRps);
+
+/** Its tasks stand where a picture would. */
+export const hasOnlyTasks = (shown: Run): boolean =>
+  !shown.scenario.segments &&
+  layersOf(shown) === 0 &&
+  Object.keys(shown.report.value?.tasks ?? shown.scenario.tasks).length > 0;
+
 interface SeenProps {
   readonly run: ReadonlySignal<Run | undefined>;
   readonly label: string;
@@ -33,13 +43,17 @@ export function Seen(props: SeenProps): JSX.Element {
   const shown = props.run.value;
   if (shown?.scenario.segments) return <SegmentsView {...props} />;
   if (shown && layersOf(shown) > 0) return <PictureView {...props} subject="seen" />;
-  const waiting =
-    engine.problem.value && props.run === run ? 'The scenario has an error; the editor shows where.' : '';
+  if (shown && hasOnlyTasks(shown)) return <TaskTable run={shown} />;
+  if (!shown) {
+    const hasError = engine.problem.value && props.run === run;
+    return <p class="empty">{hasError && 'The scenario has an error; the editor shows where.'}</p>;
+  }
   return (
     <p class="empty">
-      {shown
-        ? 'This scenario has no LED arms, so there is no picture. The timeline shows what it does.'
-        : waiting}
+      This scenario has no LED arms, so there is no picture.{' '}
+      <button type="button" class="link" onClick={() => (stage.value = 'Plots')}>
+        See its plots
+      </button>
     </p>
   );
 }
@@ -55,6 +69,7 @@ export function SeenNow(): JSX.Element {
           <b>{title}</b>
           <small>{speedText}</small>
           <small>{angleText}</small>
+          {isStill.value && <em>The picture comes when the rotor turns.</em>}
         </>
       }
     />

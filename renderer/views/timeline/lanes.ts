@@ -66,6 +66,13 @@ interface LaneSource extends Pick<Lane, 'trace' | 'endPs'> {
   readonly isMeasured?: boolean;
 }
 
+/** Each task's colour, from the most urgent on. Handlers that the scenario does not list come last. */
+export function taskColors({ tasks }: Outline['scenario'], trace: Trace): Map<string, ColorName> {
+  const listed = tasks.toSorted((a, b) => a.priority - b.priority).map(({ name }) => name);
+  const names = [...new Set([...listed, ...trace.names('release')])];
+  return new Map(names.map((name, index) => [name, TASK_COLORS[index % TASK_COLORS.length]]));
+}
+
 export function lanesOf({ scenario, trace, endPs, report, isMeasured }: LaneSource): Lane[] {
   const columns = scenario.display?.columns ?? 1;
   const lane = (kind: Lane['kind'], name: string, color: ColorName, note: string, label = name): Lane => ({
@@ -88,7 +95,6 @@ export function lanesOf({ scenario, trace, endPs, report, isMeasured }: LaneSour
     ...new Set([...declared.map(({ name }) => name), ...trace.names(kind)]),
   ];
   const used = (kind: TrackKind, make: (name: string) => Lane): Lane[] => trace.names(kind).map(make);
-  const tasks = scenario.tasks.toSorted((a, b) => a.priority - b.priority);
 
   return [
     ...used('turn', () => ({
@@ -99,14 +105,10 @@ export function lanesOf({ scenario, trace, endPs, report, isMeasured }: LaneSour
       lane('sensor', name, 'sensor', scenario.sensors.find((sensor) => sensor.name === name)?.type ?? 'hall'),
     ),
     ...known(scenario.timers, 'timer').map((name) => lane('timer', name, 'sensor', 'timer')),
-    ...known(tasks, 'release').map((name, index) =>
-      lane(
-        'task',
-        name,
-        TASK_COLORS[index % TASK_COLORS.length],
-        index < tasks.length ? `prio ${tasks[index].priority}` : 'handler',
-      ),
-    ),
+    ...[...taskColors(scenario, trace)].map(([name, color]) => {
+      const listed = scenario.tasks.find((task) => task.name === name);
+      return lane('task', name, color, listed ? `prio ${listed.priority}` : 'handler');
+    }),
     ...scenario.buses.flatMap(({ name, driver }) => [
       lane('bus', name, 'bus', driver),
       lane('latch', name, 'bus', 'column', scenario.buses.length > 1 ? `LEDs on ${name}` : 'on the LEDs'),

@@ -1,10 +1,12 @@
 import { errorDeg } from '../../../sim/analysis/angles.js';
-
 import { figure, formatDegrees, formatTime } from '../../../sim/words.js';
 import { faded, type Color, type Painter } from '../../draw/painter.js';
 import type { Palette } from '../../state/palette.js';
 import type { Lane } from './lanes.js';
 import type { Strip } from './strip.js';
+
+/** A transfer that is drawn narrower is labelled by its number alone. */
+const WORDY_PX = 90;
 
 // Each kind of trouble has its own shape, so that none is told by colour alone.
 function triangle(painter: Painter, x: number, y: number, color: Color): void {
@@ -34,7 +36,7 @@ export function valueText({ kind }: Lane, value: number): string {
 function paintTask(strip: Strip, { trace, name, color }: Lane, colors: Palette): void {
   const { painter, top, height } = strip;
   const running = trace.track('running', name);
-  const { atPs, endPs } = running.columns;
+  const { atPs, endPs, ends } = running.columns;
   const tint = colors[color];
   strip.spans(trace.track('pending', name), faded(tint, 0.7), 0.82, 0.94);
   strip.spans(trace.track('preempted', name), faded(tint, 0.3), 0.32, 0.62, (_, left, right) =>
@@ -42,7 +44,10 @@ function paintTask(strip: Strip, { trace, name, color }: Lane, colors: Palette):
   );
   strip.spans(running, tint, 0.18, 0.78, (row, left, right) => {
     const length = formatTime(endPs[row] - atPs[row], 3);
-    strip.label(left, right, colors.ink, `${name}  ${length}`, length);
+    if (strip.label(left, right, colors.ink, `${name}  ${length}`, length)) return;
+    // Before a job's later parts, the lane shows it preempted.
+    if (row === 0 || ends[row - 1])
+      strip.labelBefore(row === 0 ? 0 : strip.x(endPs[row - 1]), left, tint, `${name}  ${length}`);
   });
   strip.ticks(trace.track('release', name), colors.text, 0.72, 0.98, 0);
   strip.ticks(trace.track('deadline', name), colors.dim, 0, 0.3, 0);
@@ -107,7 +112,8 @@ export function paintLane(strip: Strip, lane: Lane, colors: Palette): void {
       const track = trace.track('transfer', name);
       strip.spans(track, color, 0.2, 0.8, (row, left, right) => {
         const column = track.columns.column[row];
-        if (!Number.isNaN(column)) strip.label(left, right, colors.ink, `column ${column}`, String(column));
+        const word = right - left > WORDY_PX ? 'column ' : '';
+        if (!Number.isNaN(column)) strip.label(left, right, colors.ink, `${word}${column}`);
       });
       return strip.symbols(trace.track('busWait', name), (x) => triangle(painter, x, top + 5, colors.fails));
     }
@@ -118,7 +124,7 @@ export function paintLane(strip: Strip, lane: Lane, colors: Palette): void {
     case 'volts': {
       const track = trace.track(kind, name);
       const { value } = track.columns;
-      const caption = (row: number, left: number, right: number): void =>
+      const caption = (row: number, left: number, right: number): boolean =>
         strip.label(left, right, colors.text, valueText(lane, value[row]));
       if (lane.isWord) {
         return strip.cells(track, endPs, color, (row, left, right) => {

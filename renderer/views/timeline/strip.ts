@@ -8,6 +8,8 @@ import type { SpanTrack, Track, ValueTrack } from '../../trace/track.js';
 
 /** Things nearer than this are drawn as one. */
 const BUCKET_PX = 3;
+/** Ticks that are further apart are drawn bolder. */
+const SPARSE_PX = 120;
 const SYMBOL_PX = 9;
 const LABEL_PAD_PX = 4;
 
@@ -31,11 +33,18 @@ export class Strip {
     );
   }
 
-  /** The first of the texts that fits, centred in what is visible of [left, right]. */
-  label(left: number, right: number, color: Color, ...texts: string[]): void {
+  /** The first of the texts that fits, centred in what is visible of [left, right]. False if none does. */
+  label(left: number, right: number, color: Color, ...texts: string[]): boolean {
     const [from, to] = [Math.max(0, left), Math.min(this.painter.width, right)];
     const text = texts.find((each) => this.painter.textWidth(each) + LABEL_PAD_PX <= to - from);
     if (text) this.painter.text(text, (from + to) / 2, this.top + this.height / 2, color, 0.5);
+    return text !== undefined;
+  }
+
+  /** Just before `right`, if there is room to spare from `left` on. */
+  labelBefore(left: number, right: number, color: Color, text: string): void {
+    if (right - Math.max(0, left) > 1.5 * this.painter.textWidth(text))
+      this.painter.text(text, right - 2 * LABEL_PAD_PX, this.top + this.height / 2, color, 1);
   }
 
   /** Visits the visible rows in groups that lie within `groupPx`, beginning with the last row before them. */
@@ -60,7 +69,10 @@ export class Strip {
     ];
     this.walk(track, BUCKET_PX, (first, last) => {
       const x = this.x(track.timeOf(first));
-      if (first === last) this.painter.rect(x, y, 1, height, color);
+      // In a dense stretch a group may hold one row by chance, which must not stand out.
+      const gapPx = first === 0 ? Infinity : (track.timeOf(first) - track.timeOf(first - 1)) * this.pxPerPs;
+      if (first === last && gapPx > BUCKET_PX)
+        this.painter.rect(x, y, gapPx > SPARSE_PX ? 2 : 1, height, color);
       else if (bandAlpha > 0) this.painter.rect(x, y, this.groupEnd(track, last) - x, height, band);
     });
   }

@@ -1,36 +1,34 @@
 // Where the design holds, and what stops it elsewhere.
 import { computed, signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { mapOf } from '../../../sim/analysis/sweep/map.js';
 import { figure } from '../../../sim/words.js';
-import { Canvas, type Size } from '../../draw/canvas.js';
-import { faded, rgba, type Color, type Painter } from '../../draw/painter.js';
+import { Canvas } from '../../draw/canvas.js';
+import type { Painter } from '../../draw/painter.js';
 import { nearestStop, type Knob } from '../../edit/knobs.js';
 import { attempt } from '../../state/notices.js';
 import { palette } from '../../state/palette.js';
 import { setValues } from '../../state/runs.js';
-import { mapKnobs, pointsDone, recentre, sweep, upKnobId, valuesAt, type Sweep } from '../../state/sweep.js';
+import { mapKnobs, pointsDone, recentre, sweep, upKnobId, valuesAt } from '../../state/sweep.js';
+import type { Size } from '../../ui/use-size.js';
 import { SeenNow } from '../spinner/spinner.js';
+import { gridOf, paintMap, type MapEntry } from './paint-map.js';
 
-const MARGIN = { left: 48, top: 22, right: 10, bottom: 22 };
-const LETTER = rgba('#000000', 0.6);
+const LIMIT_COLORS = ['fails', 'lost', 'warns', 'value', 'sensor', 'task-3'] as const;
 
 const size = signal<Size>({ width: 0, height: 0 });
 const pointed = signal<number | undefined>(undefined);
 
 /** Each limit has a letter too, so that the map can be read without its colours. */
-const legend = computed(() => {
+const legend = computed((): MapEntry[] => {
   void pointsDone.value;
-  const points = (sweep.value?.points ?? []).flatMap((point, cell) =>
-    point ? { ...point, values: { cell } } : [],
-  );
+  const limits = new Set(sweep.value?.points.flatMap((point) => point?.limit ?? []));
   const letters = new Set<string>();
-  return mapOf([{ path: 'cell', values: [0] }], points).legend.map((entry) => {
-    const letter =
-      entry.key === 'holds' ? '' : ([...entry.key.toUpperCase()].find((each) => !letters.has(each)) ?? '');
+  const entries = [...limits].map((key, index) => {
+    const letter = [...key.toUpperCase()].find((each) => !letters.has(each)) ?? '';
     letters.add(letter);
-    return { ...entry, letter };
+    return { key, letter, color: LIMIT_COLORS[index % LIMIT_COLORS.length], alpha: 0.9 };
   });
+  return [{ key: 'holds', letter: '', color: 'holds', alpha: 0.4 }, ...entries];
 });
 
 /** Where the open scenario lies, if it is on the map. */
@@ -43,65 +41,10 @@ const ownCell = computed(() => {
   return Number.isNaN(row + column) ? undefined : row * sweep.value.across.values.length + column;
 });
 
-const title = ({ label, unit }: Knob): string => (unit ? `${label} (${unit})` : label);
-
-function gridOf(
-  { across, up }: Sweep,
-  { width, height }: Size,
-): { width: number; height: number; corner(cell: number): [number, number] } {
-  const columns = across.values.length;
-  const cellWidth = (width - MARGIN.left - MARGIN.right) / columns;
-  const cellHeight = (height - MARGIN.top - MARGIN.bottom) / up.values.length;
-  const corner = (cell: number): [number, number] => [
-    MARGIN.left + (cell % columns) * cellWidth,
-    height - MARGIN.bottom - (Math.floor(cell / columns) + 1) * cellHeight,
-  ];
-  return { width: cellWidth, height: cellHeight, corner };
-}
-
 function scene(): (painter: Painter) => void {
-  const [map, entries, colors, own, hovered] = [
-    sweep.value,
-    legend.value,
-    palette.value,
-    ownCell.value,
-    pointed.value,
-  ];
-  return (painter) => {
-    if (!map) return;
-    const { width, height, corner } = gridOf(map, painter);
-    map.points.forEach((point, cell) => {
-      const [x, y] = corner(cell);
-      const entry = point && entries.find(({ key }) => key === (point.limit ?? 'holds'));
-      painter.rect(x, y, width - 1, height - 1, entry ? rgba(entry.color) : faded(colors.line, 0.6));
-      if (entry && Math.min(width, height) >= 12)
-        painter.text(entry.letter, x + width / 2, y + height / 2 - 0.5, LETTER, 0.5);
-    });
-    const frame = (cell: number, thickness: number, color: Color): void => {
-      const [x, y] = corner(cell).map((edge) => edge - 1);
-      for (const top of [y, y + height + 1 - thickness]) painter.rect(x, top, width + 1, thickness, color);
-      for (const left of [x, x + width + 1 - thickness]) painter.rect(left, y, thickness, height + 1, color);
-    };
-    if (hovered !== undefined) frame(hovered, 1, colors.text);
-    if (own !== undefined) {
-      frame(own, 4, colors.panel);
-      frame(own, 2, colors.text);
-    }
-    map.across.values.forEach((value, column) => {
-      if (column % Math.ceil(44 / width) === 0)
-        painter.text(figure(value), corner(column)[0] + width / 2, painter.height - 11, colors.dim, 0.5);
-    });
-    map.up.values.forEach((value, row) => {
-      const y = corner(row * map.across.values.length)[1] + height / 2;
-      if (row % Math.ceil(15 / height) === 0) painter.text(figure(value), MARGIN.left - 6, y, colors.dim, 1);
-    });
-    painter.text(
-      `${title(map.up.knob)} against ${title(map.across.knob).replace(/^./, (first) => first.toLowerCase())}`,
-      MARGIN.left,
-      11,
-      colors.dim,
-    );
-  };
+  const map = sweep.value;
+  const frame = { entries: legend.value, colors: palette.value, own: ownCell.value, hovered: pointed.value };
+  return (painter) => map && paintMap(painter, { map, ...frame });
 }
 
 function cellAt({ offsetX, offsetY }: MouseEvent): number | undefined {
@@ -159,9 +102,9 @@ function Legend(): JSX.Element {
       aria-label="Limits"
       aria-busy={pointsDone.value < (sweep.value?.points.length ?? 0)}
     >
-      {legend.value.map(({ key, color, letter }) => (
+      {legend.value.map(({ key, color, alpha, letter }) => (
         <li>
-          <i style={{ background: color }}>{letter}</i>
+          <i style={{ background: `rgb(from var(--${color}) r g b / ${alpha})` }}>{letter}</i>
           {key}
         </li>
       ))}
@@ -171,11 +114,7 @@ function Legend(): JSX.Element {
 
 export function MapView(): JSX.Element {
   if (!sweep.value)
-    return (
-      <p class="empty">
-        A map needs two of a rotor’s speed, a display and an SPI clock, and this scenario has fewer.
-      </p>
-    );
+    return <p class="empty">A map needs two sliders in the Tune panel, and this scenario has fewer.</p>;
   return (
     <div class="with-aside">
       <div class="map">

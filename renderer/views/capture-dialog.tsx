@@ -1,55 +1,16 @@
-// Dropped files: the veil while one is over the window, and the questions about a capture.
+// What a dropped capture holds, and the questions that it leaves open.
 import { useSignal, useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
-import { useEffect } from 'preact/hooks';
 import type { CaptureOptions } from '../../sim/formats/captures/types.js';
 import { usToPs } from '../../sim/kernel/time.js';
 import { figure, formatShare, formatTime } from '../../sim/words.js';
 import { problemOf } from '../engine/problem.js';
-import { drop, droppedCapture, takeCapture } from '../state/drops.js';
+import { droppedCapture, takeCapture } from '../state/drops.js';
 import { attempt, problemText } from '../state/notices.js';
 import { run } from '../state/runs.js';
 import { sideWorker } from '../state/workers.js';
 import { Modal } from '../ui/modal.js';
 import type { ReadCapture } from '../workers/inspect.js';
-
-export function DropVeil(): JSX.Element | null {
-  const depth = useSignal(0);
-  useEffect(() => {
-    // These come before the editor's own, which would paste a dropped file's text.
-    const listen = (
-      type: 'dragenter' | 'dragleave' | 'dragover' | 'drop',
-      action: (event: DragEvent) => void,
-    ): void =>
-      addEventListener(
-        type,
-        (event) => {
-          if (!event.dataTransfer?.types.includes('Files')) return;
-          event.preventDefault();
-          event.stopPropagation();
-          action(event);
-        },
-        { capture: true },
-      );
-    listen('dragenter', () => depth.value++);
-    listen('dragleave', () => depth.value--);
-    listen('dragover', () => {});
-    listen('drop', async ({ dataTransfer }) => {
-      depth.value = 0;
-      // A scenario goes first, so that the files that came with it go into it.
-      const isScenario = ({ name }: File): number => Number(/\.ya?ml$/i.test(name));
-      for (const file of [...dataTransfer!.files].toSorted((a, b) => isScenario(b) - isScenario(a)))
-        await attempt(() => drop(file));
-    });
-  }, []);
-  if (depth.value <= 0) return null;
-  return (
-    <div class="veil">
-      <b>Drop it here</b>
-      <p>A scenario, picture, C table, firmware, logic capture, serial log, SimSo task set or recording</p>
-    </div>
-  );
-}
 
 function Summary({ summary }: ReadCapture): JSX.Element {
   const { form, channel, edges, durationUs, meanRpm, minRpm, maxRpm, wander, bounces, missedPulses } =

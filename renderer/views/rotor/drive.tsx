@@ -1,0 +1,112 @@
+// What a connected rotor is doing, and the buttons that command it.
+import { computed, signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import type { ReadingOf } from '../../../hw-bridge/readings.js';
+import type { RotorSession } from '../../../hw-bridge/session.js';
+import { formatShare } from '../../../sim/words.js';
+import { opened } from '../../state/document.js';
+import { damage, disconnectRotor, rotorState } from '../../state/live.js';
+import { attempt, tell } from '../../state/notices.js';
+import { recording, startRecording, stopRecording } from '../../state/recordings.js';
+import { run } from '../../state/runs.js';
+import { port } from './connect.js';
+import { submit } from './submit.js';
+
+const STOPS: Partial<Record<ReadingOf<'status'>['stopCause'], string>> = {
+  heartbeat: 'The firmware cut the motor, as it heard nothing from here.',
+  stall: 'The firmware cut the motor, as it saw no hall edge.',
+  overspeed: 'The firmware cut the motor, as it was over its speed cap.',
+};
+
+const rpm = signal(900);
+const mode = computed(() => rotorState.value?.status?.mode ?? 'idle');
+const device = computed(() => rotorState.value?.device);
+const statusText = computed(() => {
+  const { link, status } = rotorState.value ?? {};
+  if (link !== 'connected')
+    return link === 'lost' ? 'The link is lost. Trying to get it back…' : 'Connecting…';
+  if (!status) return 'Connected.';
+  const doing = {
+    idle: 'Idle',
+    armed: 'Armed',
+    speed: `Holding ${status.targetRpm} rpm`,
+    duty: 'Driving',
+    bench: 'Bench mode: the edges are faked',
+  }[status.mode];
+  return `${doing}${status.duty > 0 ? `, at ${formatShare(status.duty)} duty` : ''}. ${STOPS[status.stopCause] ?? ''}`;
+});
+
+async function upload(rotor: RotorSession): Promise<void> {
+  const { call, outline } = run.value!;
+  await rotor.upload(await call('table', outline.id));
+  tell({ text: 'The rotor has the whole picture.' });
+}
+
+export function Drive({ rotor }: { rotor: RotorSession }): JSX.Element {
+  const isArmed = ['armed', 'speed', 'duty'].includes(mode.value);
+  const name = opened.value?.name.replace(/\.\w+$/, '');
+  return (
+    <>
+      <p class="status" role="status">
+        <b>{device.value?.name}</b> {statusText}
+        {damage.value > 0 && <span class="warns"> {damage} damaged or lost.</span>}
+      </p>
+      {device.value && (
+        <form class="fields" onSubmit={submit(() => rotor.driveAtSpeed(rpm.value))}>
+          <label class="amount">
+            <input
+              type="number"
+              aria-label="Speed (rpm)"
+              required
+              min={0}
+              max={device.value.capRpm || undefined}
+              value={rpm}
+              onInput={({ currentTarget }) => (rpm.value = currentTarget.valueAsNumber)}
+            />
+            rpm
+          </label>
+          <button
+            type="button"
+            disabled={mode.value !== 'idle' || device.value.capRpm === 0}
+            onClick={() => attempt(() => rotor.arm())}
+          >
+            Arm
+          </button>
+          <button class="primary" disabled={!isArmed}>
+            Spin
+          </button>
+          <button
+            type="button"
+            disabled={isArmed}
+            title="The board fakes its hall pulses, with the motor off"
+            onClick={() => attempt(() => rotor.bench(rpm.value))}
+          >
+            Bench
+          </button>
+        </form>
+      )}
+      <div class="fields">
+        {recording.value ? (
+          <button type="button" class="recording" onClick={() => attempt(stopRecording)}>
+            ■ End recording
+          </button>
+        ) : (
+          <button
+            type="button"
+            onClick={() => attempt(() => startRecording(rotor, port.value.trim(), `${name}.jsonl`))}
+          >
+            Record
+          </button>
+        )}
+        {device.value && (
+          <button type="button" disabled={!run.value} onClick={() => attempt(() => upload(rotor))}>
+            Upload picture
+          </button>
+        )}
+        <button type="button" onClick={disconnectRotor}>
+          Disconnect
+        </button>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,88 @@
+// Asks a run's worker for the picture at the time cursor: one at a time, and then the latest that is wanted.
+import { effect, signal, type ReadonlySignal } from '@preact/signals';
+import { sweepOf } from '../../../sim/display/geometry.js';
+import type { Size } from '../../ui/use-size.js';
+import type { Picture, PictureQuery, Subject } from '../../engine/protocol.js';
+import type { Run } from '../../engine/run.js';
+import { exposure, isPlaying, pictureTimePs } from '../../state/clock.js';
+import { layer, orbit } from '../../state/layout.js';
+import { fail } from '../../state/notices.js';
+
+/** The cost of a picture grows with its area, so it is coarser until it has stood still for a moment. */
+const MOST_PX = { moving: 440, still: 900 };
+const SHARPEN_AFTER_MS = 200;
+const LEAST_PX = 8;
+
+interface Request {
+  readonly run: Run;
+  readonly query: PictureQuery;
+}
+
+export const layersOf = ({ scenario: { display } }: Run): number =>
+  display?.arms.length ? sweepOf(display).heightsMm.length : 0;
+
+function queryOf(run: Run, subject: Subject, size: number): PictureQuery {
+  const chosen = subject !== 'seen' && exposure.value === 'arm' ? 'turn' : exposure.value;
+  const shownLayer = layer.value === undefined ? undefined : Math.min(layer.value, layersOf(run) - 1);
+  const view =
+    layersOf(run) === 1
+      ? { size }
+      : shownLayer === undefined
+        ? { size, ...orbit.value }
+        : { size, layer: shownLayer };
+  return { subject, exposure: chosen, atPs: pictureTimePs(run, chosen), view };
+}
+
+export class PictureFeed {
+  readonly size = signal<Size>({ width: 0, height: 0 });
+  readonly shown = signal<(Picture & Request) | undefined>(undefined);
+  /** Until the picture is the one that is wanted, at its full size. */
+  readonly isWaiting = signal(true);
+  private wanted: Request | undefined;
+  private isAsking = false;
+  private sharpening: ReturnType<typeof setTimeout> | undefined;
+
+  /** Gives the way to stop. */
+  follow(run: ReadonlySignal<Run | undefined>, subject: Subject): () => void {
+    let last: { run: Run; key: string } | undefined;
+    const stop = effect(() => {
+      const { width, height } = this.size.value;
+      const fullPx = Math.min(MOST_PX.still, Math.round(Math.min(width, height) * devicePixelRatio));
+      if (!run.value || layersOf(run.value) === 0 || fullPx < LEAST_PX) return;
+      const [coarse, sharp] = [Math.min(fullPx, MOST_PX.moving), fullPx].map((size) => ({
+        run: run.value!,
+        query: queryOf(run.value!, subject, size),
+      }));
+      const sharpens = fullPx > MOST_PX.moving && !isPlaying.value;
+      const key = JSON.stringify([sharp.query, sharpens]);
+      if (last?.run === run.value && last.key === key) return;
+      last = { run: run.value, key };
+      this.want(coarse, sharpens ? sharp : undefined);
+    });
+    return () => {
+      stop();
+      this.want(undefined);
+    };
+  }
+
+  private want(now: Request | undefined, later?: Request): void {
+    clearTimeout(this.sharpening);
+    this.sharpening = later && setTimeout(() => this.want(later), SHARPEN_AFTER_MS);
+    this.wanted = now;
+    if (!this.isAsking) void this.ask();
+  }
+
+  private async ask(): Promise<void> {
+    this.isAsking = this.isWaiting.value = true;
+    for (let asked: Request | undefined; this.wanted && asked !== this.wanted;) {
+      const { run, query } = (asked = this.wanted);
+      const held = this.shown.peek();
+      const picture = await run
+        .call('picture', run.outline.id, query, held?.run === run ? held.key : undefined)
+        .catch(fail);
+      if (picture && this.wanted) this.shown.value = { ...picture, run, query };
+    }
+    this.isAsking = false;
+    this.isWaiting.value = this.sharpening !== undefined;
+  }
+}
