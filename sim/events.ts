@@ -131,6 +131,8 @@ export interface HazardEvent extends Timed<'hazard'> {
   readonly variable: string;
   /** Whether the variable's value flows into the column that is sent. */
   readonly feedsColumn: boolean;
+  /** A lost update whose new value does not build on the stale one, so it may do no harm. */
+  readonly overwrites?: boolean;
   /** The source proves that nothing shown depends on the variable. */
   readonly inert?: boolean;
   /** In time order. Built on first use, so a copy of the event must read it. */

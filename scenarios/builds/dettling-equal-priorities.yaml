@@ -17,5 +17,5 @@ expect:
   verdict: fails
   findings: [race, jitter]
   fields:
-    findings.1.variable: pixelTimer
+    findings.0.variable: pixelTimer
     image.jitterDeg: [3.6, 0.8]

@@ -10,4 +10,4 @@ expect:
   verdict: fails
   findings: [bus-overrun]
   fields:
-    findings.0.fix: { contains: '138 columns' } # 33,520 µs / 241.8 µs
+    findings.0.fix: { contains: '136 columns' } # 33,520 µs / (241.8 µs + 3.6 µs for the hall handler)

@@ -18,6 +18,8 @@ export interface Facts {
   readonly scenario: Scenario;
   readonly spanPs: Picoseconds;
   readonly tasks: readonly TaskFacts[];
+  /** When firmware that times the turn has had its first whole one; 0 if the run is shorter. */
+  readonly startUpPs: Picoseconds;
   readonly buses: readonly BusFacts[];
   readonly turns: readonly TurnFacts[];
   readonly judged: readonly JudgedTurn[];
@@ -48,6 +50,7 @@ export function gatherFacts(scenario: Scenario, streams: Streams): () => Facts {
       scenario,
       spanPs,
       tasks: [...tasks.tasks.values()],
+      startUpPs: tasks.startUpPs,
       buses: buses.buses,
       turns,
       judged: turns.filter((turn): turn is JudgedTurn => turn.judged),

@@ -1,4 +1,4 @@
-/** Causes come before their symptoms, and findings are listed in this order. */
+/** Causes come before their symptoms, and findings of one severity are as a rule listed in this order. */
 export const FINDING_KINDS = [
   'memory',
   'clock-limit',

@@ -72,7 +72,12 @@ export class RaceWatcher {
   }
 
   /** The first access is that of the job that was cut into, and the last names the variable. */
-  report(pattern: HazardEvent['pattern'], atPs: Picoseconds, accesses: readonly Access[]): void {
+  report(
+    pattern: HazardEvent['pattern'],
+    atPs: Picoseconds,
+    accesses: readonly Access[],
+    overwrites = false,
+  ): void {
     const { legend } = this;
     const { task } = accesses[0];
     const nameOf = (cell: number): string =>
@@ -86,6 +91,7 @@ export class RaceWatcher {
       intruder: accesses.find((access) => access.task !== task)?.task ?? task,
       variable: nameOf(accesses.at(-1)!.cell),
       feedsColumn: accesses.some(({ cell }) => cell >= 0 && legend.feedsColumn(cell)),
+      overwrites,
       inert: accesses.every(({ cell }) => cell < 0 || legend.isInert?.(cell)),
       get steps() {
         return (steps ??= accesses
@@ -282,7 +288,7 @@ export class TaskWatcher {
       const before = this.lastRead(cell);
       const agrees = access.value === previous && changes[base + Field.Origin] !== Origin.Step;
       if (!agrees && before.value !== previous)
-        watcher.report('lost-update', atPs, [before, watcher.change(cell)!, access]);
+        watcher.report('lost-update', atPs, [before, watcher.change(cell)!, access], !isStep);
     } else if (reread && isStep) watcher.report('stale-step', atPs, [...reread, access]);
   }
 }

@@ -1,8 +1,18 @@
-import { psToUs, type Picoseconds } from '../../kernel/time.js';
-import { counted, figure, formatDegrees } from '../../words.js';
-import { median, wrapDeg } from '../angles.js';
+import { planBus, type BusPlan } from '../../display/bus-plan.js';
+import { PS_PER_SECOND, psToUs, type Picoseconds } from '../../kernel/time.js';
+import { counted, figure, formatDegrees, formatHertz } from '../../words.js';
 import type { Facts } from '../facts.js';
-import type { Finding } from '../report-types.js';
+import { leastThatHolds } from '../pacing.js';
+import type { Finding, FindingKind } from '../report-types.js';
+
+/** `listedBefore` moves a finding up the list, where it is the cause of kinds that usually come first. */
+export type Draft = Finding & { readonly listedBefore?: FindingKind };
+
+/** Why something happened, as sentences for the end of a message, and what mends it. */
+export interface Diagnosis {
+  readonly cause: string;
+  readonly fix: string;
+}
 
 type When = Pick<Finding, 'count' | 'firstAtUs'>;
 
@@ -33,30 +43,39 @@ export function slowerOrCoarser(share: number, { topRps, scenario }: Facts): str
   const rpm = 60 * topRps * share * (1 + 1e-9);
   const speed = `at most ${rpm < 10 ? figure(rpm, 2) : Math.floor(rpm)} rpm`;
   const columns = Math.floor((scenario.display?.columns ?? 0) * share * (1 + 1e-9));
-  return columns > 0 ? `${speed}, or ${counted(columns, 'column')}` : speed;
+  const encoder = scenario.sensors.some(({ type }) => type === 'encoder') ? ' with an encoder to match' : '';
+  return columns > 0 ? `${speed}, or ${counted(columns, 'column')}${encoder}` : speed;
 }
 
 export const isLit = ({ buses }: Facts): boolean => buses.some(({ latches }) => latches.count > 0);
 
-/** The turns that went wrong in any way that an eye can see, by their number. */
-export function disturbedTurns({ turns, judged, tolerances }: Facts): Set<number> {
-  if (judged.length === 0) return new Set();
-  const [{ shape: first, turn: firstTurn }] = judged;
-  const usualDeg =
-    first.centreDeg + median(judged.map(({ shape }) => wrapDeg(shape.centreDeg - first.centreDeg)));
-  const disturbed = turns.filter(({ shape, skipped, judged: isJudged, turn }) => {
-    if (!shape || !isJudged) return turn > firstTurn;
-    const shiftDeg = Math.abs(wrapDeg(shape.centreDeg - usualDeg));
-    return (
-      skipped > 1 ||
-      shape.strays > 0 ||
-      shape.bendDeg > tolerances.stretchDeg ||
-      shiftDeg > tolerances.shiftDeg
-    );
-  });
-  return new Set(disturbed.map(({ turn }) => turn));
+/** How long a column lasts at the highest speed. */
+export const columnPsOf = ({ topRps, scenario }: Facts): number =>
+  PS_PER_SECOND / (topRps * (scenario.display?.columns ?? 0));
+
+/** The time that the rotor takes over an angle, at the highest speed. */
+export const timeOf = (deg: number, { topRps }: Facts): number => (deg / 360 / topRps) * PS_PER_SECOND;
+
+/** Rounds a limit to its safe side, so that a fix works as it is printed. */
+export function rounded(value: number, way: 'up' | 'down', digits = 4): number {
+  const step = 10 ** (Math.floor(Math.log10(value)) + 1 - digits);
+  return step * (way === 'up' ? Math.ceil(value / step - 1e-5) : Math.floor(value / step + 1e-5));
 }
 
-/** Whether something that happened in these turns shows in them, or in the turn after. */
-export const showsIn = (turns: ReadonlySet<number>, disturbed: ReadonlySet<number>): boolean =>
-  [...turns].some((turn) => disturbed.has(turn) || disturbed.has(turn + 1));
+/** The slowest clock that chip and LEDs allow at which a transfer takes at most `limitPs`, as a remedy. */
+export function fasterClock({ spec, driver }: BusPlan, limitPs: number, { scenario }: Facts): string[] {
+  if (scenario.firmware?.kind === 'hex') return [];
+  const planAt = (hz: number): BusPlan =>
+    planBus(scenario, { ...spec, clockHz: Math.min(hz, driver.maxClockHz) });
+  const askedHz = leastThatHolds(1000, (hz) => planAt(hz).transferPs <= limitPs);
+  return askedHz ? [`clock the bus at ${formatHertz(planAt(rounded(askedHz, 'up')).clockHz)} or more`] : [];
+}
+
+/** "Do this; or that." */
+export const oneOf = (remedies: readonly string[]): string =>
+  `${remedies.join('; or ')}.`.replace(/^./, (first) => first.toUpperCase());
+
+/** Whether the firmware sends its columns from the last to the first. */
+export const countsDown = ({ judged }: Facts): boolean =>
+  judged.length > 0 &&
+  judged.filter(({ sequence }) => sequence.pictures < -0.5).length > 0.75 * judged.length;

@@ -3,15 +3,23 @@ import { counted, figure, formatHertz, formatTime } from '../../words.js';
 import type { Facts } from '../facts.js';
 import type { BusFacts } from '../folds/buses.js';
 import type { Finding } from '../report-types.js';
-import { fromTheStart, slowerOrCoarser, when } from './common.js';
+import { columnPsOf, fromTheStart, rounded, slowerOrCoarser, when, type Draft } from './common.js';
+import { reachedPacePs } from './explain.js';
 
 /** The datasheet's end frame pushes the data through this many LEDs. */
 const END_FRAME_LEDS = 65;
 
-function* clockLimit({ plan, transfers }: BusFacts, facts: Facts, columnPs: number): Generator<Finding> {
+function* clockLimit({ plan, transfers }: BusFacts, facts: Facts, columnPs: number): Generator<Draft> {
   const { spec, driver, clockHz, transferPs } = plan;
   const { chip, firmware } = facts.scenario;
-  const common = { kind: 'clock-limit', ...fromTheStart(facts), bus: spec.name } as const;
+  const totalPs = spec.overheadPs + transferPs;
+  // A warning about a bus that cannot keep up is the cause of the errors that follow.
+  const common = {
+    kind: 'clock-limit',
+    ...fromTheStart(facts),
+    bus: spec.name,
+    ...(totalPs > columnPs && { listedBefore: 'power' as const }),
+  } as const;
   const askedHz = spec.clockHz ?? clockHz;
   if (clockHz > driver.maxClockHz) {
     yield {
@@ -29,14 +37,14 @@ function* clockLimit({ plan, transfers }: BusFacts, facts: Facts, columnPs: numb
       fix: `Ask for ${formatHertz(clockHz)}, and plan on ${formatTime(transferPs)} a column.`,
     };
   }
-  const totalPs = spec.overheadPs + transferPs;
   if (transfers > 0 && spec.overheadPs > transferPs && totalPs > columnPs) {
-    const roomPs = columnPs - transferPs;
+    const pacePs = reachedPacePs(plan, facts);
+    const roomPs = columnPs - (pacePs - spec.overheadPs);
     yield {
       ...common,
       severity: 'warning',
       message: `A faster clock on ${spec.name} gains little: of the ${formatTime(totalPs)} that a column takes, ${formatTime(spec.overheadPs)} is overhead and only ${formatTime(transferPs)} is on the wire.`,
-      fix: `${roomPs > 0 ? `Cut the overhead to ${formatTime(roomPs)}, by writing a ready-framed column in one call; or use` : 'Use'} ${slowerOrCoarser(columnPs / totalPs, facts)}.`,
+      fix: `${roomPs > 0 ? `Cut the overhead to ${formatTime(rounded(roomPs, 'down'))}, by writing a ready-framed column in one call; or use` : 'Use'} ${slowerOrCoarser(columnPs / pacePs, facts)}.`,
     };
   }
 }
@@ -76,8 +84,8 @@ function* pwm({ plan, latches }: BusFacts, facts: Facts, columnPs: number): Gene
   };
 }
 
-export function* driverFindings(facts: Facts): Generator<Finding> {
-  const columnPs = PS_PER_SECOND / (facts.topRps * (facts.scenario.display?.columns ?? 0));
+export function* driverFindings(facts: Facts): Generator<Draft> {
+  const columnPs = columnPsOf(facts);
   for (const bus of facts.buses) {
     yield* clockLimit(bus, facts, columnPs);
     yield* lateLatch(bus);

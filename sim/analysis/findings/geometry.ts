@@ -4,7 +4,7 @@ import { figure } from '../../words.js';
 import type { Facts } from '../facts.js';
 import { FLICKER_HZ, passesPerTurn } from '../limits.js';
 import type { Finding } from '../report-types.js';
-import { errorIf, fromTheStart, largest, whenTurns } from './common.js';
+import { countsDown, errorIf, fromTheStart, largest, whenTurns } from './common.js';
 
 /** A board this far from its place, in LED pitches, shows. */
 const OFF_CENTRE_PITCHES = 0.25;
@@ -13,7 +13,20 @@ export function* geometryFindings(facts: Facts): Generator<Finding> {
   const { display, rotor } = facts.scenario;
   if (!display || !rotor || display.arms.length === 0) return;
 
-  if (rotor.direction !== display.direction) {
+  const isReversed = rotor.direction !== display.direction;
+  if (countsDown(facts)) {
+    yield {
+      kind: 'warp',
+      severity: errorIf(!isReversed),
+      ...whenTurns(facts.judged),
+      message: isReversed
+        ? `The firmware counts the columns down, which makes up for a rotor that turns ${rotor.direction}. Where the columns land is not checked.`
+        : 'The picture is mirrored: the firmware counts the columns down.',
+      fix: isReversed
+        ? `To have it checked, set display.direction to ${rotor.direction} and count up from 0.`
+        : `Count up from 0, or send ${display.columns - 1} − c in place of column c.`,
+    };
+  } else if (isReversed) {
     yield {
       kind: 'warp',
       severity: 'error',

@@ -2,6 +2,7 @@ import { tableBytes } from '../../display/bus-plan.js';
 import { PS_PER_SECOND } from '../../kernel/time.js';
 import { counted, figure, formatBytes, formatShare, formatTime } from '../../words.js';
 import type { Facts } from '../facts.js';
+import { workOf } from '../folds/tasks.js';
 import { memoryUse } from '../limits.js';
 import type { Finding } from '../report-types.js';
 import { errorIf, fromTheStart, when } from './common.js';
@@ -32,16 +33,23 @@ function* memory(facts: Facts): Generator<Finding> {
 }
 
 function* clockLoss(facts: Facts): Generator<Finding> {
-  const { chip, scenario, spanPs, buses } = facts;
+  const { chip, scenario, spanPs, buses, tasks } = facts;
   if (chip.clockLosses.count === 0) return;
   const share = chip.clockLostPs / spanPs;
   const tickPs = chip.clockLostPs / chip.clockLosses.count;
   const strip = buses.find(
     ({ plan, transfers }) => plan.driver.changesOn === 'pause' && plan.transferPs > tickPs && transfers > 0,
   )?.plan;
+  const long = tasks.find((task) => workOf(task) > tickPs);
+  const isStarved =
+    !strip && !long && tasks.length > 0 && tasks.every(({ maskedPs }) => maskedPs < tickPs / 2);
   const cause = strip
     ? `Each transfer on ${strip.spec.name} holds interrupts off for ${formatTime(strip.transferPs)}`
-    : 'Interrupts are held off for too long';
+    : long
+      ? `${long.name} runs for ${formatTime(workOf(long))} with interrupts off`
+      : isStarved
+        ? 'Handlers run back to back'
+        : 'Interrupts are held off for too long';
   const fewer = strip
     ? `: at most ${Math.floor((strip.leds * tickPs) / strip.transferPs)} LEDs a strip, or clocked LEDs such as the APA102`
     : '';
@@ -51,7 +59,9 @@ function* clockLoss(facts: Facts): Generator<Finding> {
     ...when(chip.clockLosses),
     ...(strip && { bus: strip.spec.name }),
     message: `micros() and millis() lose ${formatShare(share)} of the time. ${cause}, and the ${scenario.chip.model} can keep only one ${formatTime(tickPs)} tick of its clock waiting.`,
-    fix: `Never hold interrupts off for more than ${formatTime(tickPs)}${fewer}.`,
+    fix: isStarved
+      ? `Leave the CPU free at least once in every ${formatTime(tickPs)}.`
+      : `Never hold interrupts off for more than ${formatTime(tickPs)}${fewer}.`,
   };
 }
 

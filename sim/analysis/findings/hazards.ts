@@ -4,7 +4,9 @@ import { counted, figure } from '../../words.js';
 import type { Facts } from '../facts.js';
 import type { HazardFacts } from '../folds/hazards.js';
 import type { Finding, FindingStep } from '../report-types.js';
-import { angleAndColumns, disturbedTurns, errorIf, isLit, showsIn, when } from './common.js';
+import { angleAndColumns, errorIf, isLit, when } from './common.js';
+import { evidenceFor, pictureJumps } from './evidence.js';
+import { harmfulFaults } from './pulses.js';
 
 type Wording = Pick<Finding, 'message' | 'fix'>;
 
@@ -49,13 +51,14 @@ function describe(hazard: HazardFacts, facts: Facts, moves: boolean): Wording {
     from && to
       ? from.line === to.line || from.file !== to.file
         ? `line ${to.line}`
-        : `lines ${from.line} to ${to.line}`
+        : `lines ${Math.min(from.line, to.line)} to ${Math.max(from.line, to.line)}`
       : 'these accesses';
   const often =
     moves && facts.turns.length > 0
       ? `in ${Math.min(hazard.turns.size, facts.turns.length)} of ${counted(facts.turns.length, 'turn')}`
       : counted(count, 'time');
-  const thrown = throwDeg > 0 ? ` The next column lands up to ${angleAndColumns(throwDeg, facts)} away.` : '';
+  const thrown =
+    moves && throwDeg > 0 ? ` The next column lands up to ${angleAndColumns(throwDeg, facts)} away.` : '';
   const effect =
     thrown ||
     (moves
@@ -96,33 +99,45 @@ function describe(hazard: HazardFacts, facts: Facts, moves: boolean): Wording {
         message: `A tick of ${variable} is still pending when ${intruder} restarts the timer, so ${task} runs at once, a whole tick early. This happens ${often}.${effect}`,
         fix: `Call clearPending(${task}) after the restart${onLine(steps[1])}.`,
       };
-    case 'torn-read':
+    case 'torn-read': {
+      // The job that was cut into may be the writer.
+      const read = steps.at(-1)!;
+      const [writer, verb] = read.task === task ? [intruder, 'reads'] : [task, 'writes'];
       return {
-        message: `${variable} is wider than the chip's word, and ${task} read it while ${intruder} wrote it: it got ${shown(closing?.value ?? 0)}, which is part old and part new. This happens ${often}.${effect}`,
-        fix: `Have the less urgent of the two hold interrupts off while it reads or writes ${variable} (${task} reads it${onLine(closing) || ' here'}).`,
+        message: `${variable} is wider than the chip's word, and ${read.task} read it while ${writer} wrote it: it got ${shown(read.value)}, which is part old and part new. This happens ${often}.${effect}`,
+        fix: `Put noInterrupts() and interrupts() around the place where ${task} ${verb} ${variable}${onLine(opening)}.`,
       };
+    }
   }
+}
+
+function movesPicture({ first, throwDeg, turns }: HazardFacts, facts: Facts): boolean {
+  const { pattern, feedsColumn, overwrites, inert } = first;
+  if (inert) return false;
+  if (throwDeg > 0 || (feedsColumn && !overwrites && pattern !== 'torn-read' && isLit(facts))) return true;
+  const evidence = evidenceFor(turns, facts);
+  // A tick that is stale in every turn only shifts the picture for good.
+  return (
+    evidence === 'shows' || (evidence === 'unclear' && (pattern !== 'stale-tick' || pictureJumps(facts)))
+  );
 }
 
 export function* hazardFindings(facts: Facts): Generator<Finding> {
   if (facts.hazards.length === 0) return;
-  const disturbed = disturbedTurns(facts);
-  const badEdges = new Set(facts.pulses.flatMap(({ extra, missed }) => [...extra.turns, ...missed.turns]));
+  const badEdges = new Set(
+    facts.pulses.flatMap((pulses) => harmfulFaults(pulses, facts).flatMap(({ turns }) => [...turns])),
+  );
   const told = new Set<string>();
   // Mixed reads come last: they are the least certain, and a torn read shows as one too.
   const isMixed = ({ first }: HazardFacts): number => Number(first.pattern === 'mixed-reads');
   for (const hazard of facts.hazards.toSorted((a, b) => isMixed(a) - isMixed(b) || b.count - a.count)) {
-    const { pattern, task, intruder, variable, feedsColumn } = hazard.first;
+    const { pattern, task, intruder, variable } = hazard.first;
     const pair = `${task},${intruder}`;
     if (pattern === 'mixed-reads') {
       const edgeIsToBlame = [...hazard.turns].every((turn) => badEdges.has(turn) || badEdges.has(turn - 1));
-      if (edgeIsToBlame || told.has(pair)) continue;
+      if (edgeIsToBlame || told.has(pair) || hazard.first.inert) continue;
     }
-    const steersColumn = feedsColumn && pattern !== 'torn-read' && isLit(facts);
-    // Where most turns are wrong for another reason, being among them proves nothing.
-    const singlesOut =
-      showsIn(hazard.turns, disturbed) && (feedsColumn || disturbed.size <= 2 * hazard.turns.size);
-    const moves = steersColumn || hazard.throwDeg > 0 || singlesOut;
+    const moves = movesPicture(hazard, facts);
     if (moves) told.add(pair);
     else if (pattern === 'stale-tick') continue;
     yield {

@@ -1,16 +1,27 @@
 // Where the columns land: from turn to turn, within a turn, or not at all.
-import { PS_PER_SECOND, psToSeconds } from '../../kernel/time.js';
+import { psToSeconds } from '../../kernel/time.js';
 import { counted, figure, formatDegrees, formatShare, formatTime } from '../../words.js';
 import { median, range, wrapDeg } from '../angles.js';
 import type { Facts, JudgedTurn } from '../facts.js';
 import type { Finding } from '../report-types.js';
-import { angleAndColumns, errorIf, largest, slowerOrCoarser, when, whenTurns } from './common.js';
+import {
+  angleAndColumns,
+  columnPsOf,
+  countsDown,
+  errorIf,
+  largest,
+  when,
+  whenTurns,
+  type Draft,
+} from './common.js';
+import { explain, mendFirst, slowBus, steadiness } from './explain.js';
+import { skippedColumns } from './skipped.js';
+import { misfit, stretch } from './stretch.js';
 
 /** A drift goes one way for this share of its steps. */
 const STEADY_SHARE = 0.8;
 /** Nearly a whole column. A timer that runs free of the rotor stays just under it. */
 const JUMP_ERROR_SHIFTS = 1.9;
-const SKIPPED_ERROR_SHARE = 0.005;
 /** Fewer new frames than this are commands or a menu, not moving content. */
 const MOVING_FRAMES = 4;
 const TORN_ERROR_SHARE = 0.25;
@@ -35,21 +46,32 @@ function driftPerTurn({ judged, tolerances }: Facts, pathDeg: readonly number[])
   return Math.abs(slopeDeg - perTurnDeg) < tolerances.stretchDeg + Math.abs(perTurnDeg) / 2 ? perTurnDeg : 0;
 }
 
-function drift(facts: Facts, perTurnDeg: number): Finding {
+function drift(facts: Facts, perTurnDeg: number, lead: Finding | undefined): Finding {
   const { judged, tolerances, scenario } = facts;
   const perSecondDeg = Math.abs(perTurnDeg) / psToSeconds(median(judged.map(({ periodPs }) => periodPs)));
   const share = Math.abs(perTurnDeg) / 360;
   const hasIndex = scenario.sensors.some(({ type }) => type === 'hall');
+  const reset = `${hasIndex ? 'Set' : 'Add a hall sensor, and set'} the column back to 0 at its edge in every turn`;
+  const rest =
+    Math.abs(perTurnDeg) > tolerances.stretchDeg
+      ? `, and make each column last 1/${scenario.display!.columns} of the measured turn, here ${formatTime(columnPsOf(facts), 5)}`
+      : `, which keeps the error under ${formatDegrees(Math.abs(perTurnDeg))}`;
+  const known = mendFirst(lead, facts) ?? (perTurnDeg > 0 ? slowBus(facts) : undefined);
   return {
     kind: 'drift',
     severity: errorIf(Math.abs(perTurnDeg) * judged.length > 2 * tolerances.stretchDeg),
     ...whenTurns(judged),
-    message: `The picture turns ${perTurnDeg > 0 ? 'with' : 'against'} the rotor by ${figure(perSecondDeg)}° a second: its columns run ${share < 0.001 ? `${figure(1e6 * share)} ppm` : formatShare(share)} too ${perTurnDeg > 0 ? 'slowly' : 'fast'}, and nothing sets them back.`,
-    fix: `${hasIndex ? 'Set' : 'Add a hall sensor, and set'} the column back to 0 at its edge in every turn, which keeps the error under ${formatDegrees(Math.abs(perTurnDeg))}.`,
+    message: `The picture turns ${perTurnDeg > 0 ? 'with' : 'against'} the rotor by ${figure(perSecondDeg)}° a second: its columns run ${share < 0.001 ? `${figure(1e6 * share)} ppm` : formatShare(share)} too ${perTurnDeg > 0 ? 'slowly' : 'fast'}, and nothing sets them back.${known?.cause ?? ''}`,
+    fix: known?.fix ?? `${reset}${rest}.`,
   };
 }
 
-function* jitter(facts: Facts, pathDeg: readonly number[], drifts: boolean): Generator<Finding> {
+function* jitter(
+  facts: Facts,
+  pathDeg: readonly number[],
+  drifts: boolean,
+  lead: Finding | undefined,
+): Generator<Finding> {
   const { judged, tolerances } = facts;
   const { shiftDeg, columnDeg } = tolerances;
   const stepsDeg = pathDeg.slice(1).map((deg, index) => deg - pathDeg[index]);
@@ -59,8 +81,13 @@ function* jitter(facts: Facts, pathDeg: readonly number[], drifts: boolean): Gen
     360,
     drifts ? jumpsDeg.reduce((most, deg) => Math.max(most, Math.abs(deg)), 0) : range(pathDeg),
   );
-  const budget = formatTime((shiftDeg / 360 / facts.topRps) * PS_PER_SECOND, 2);
-  const fix = `Mend any cause listed above. A steady picture needs each column within ${formatDegrees(shiftDeg)}, or ${budget}, of its place.`;
+  const worded = (message: string, sizeDeg: number): Pick<Finding, 'message' | 'fix'> => {
+    const { cause, fix } = explain(sizeDeg, facts, lead) ?? {
+      cause: '',
+      fix: `Time the columns from the edge itself: restart their timer in the sensor's handler, or count from its time stamp. ${steadiness(facts)}`,
+    };
+    return { message: message + cause, fix };
+  };
 
   const strayed = judged.filter(({ shape }) => shape.strays > 0);
   const ragged = judged.filter(({ shape }) => shape.raggedDeg > Math.max(columnDeg, shiftDeg));
@@ -74,82 +101,17 @@ function* jitter(facts: Facts, pathDeg: readonly number[], drifts: boolean): Gen
       kind: 'jitter',
       severity: errorIf(spreadDeg > JUMP_ERROR_SHIFTS * shiftDeg),
       ...whenTurns(jumped.length > 0 ? jumped : judged),
-      message,
-      fix,
+      ...worded(message, spreadDeg),
     };
   } else if (strayed.length > 0) {
     const { strayDeg } = largest(strayed, ({ shape }) => shape.strayDeg).shape;
     const message = `Single columns land up to ${angleAndColumns(strayDeg, facts)} from their place, in ${strayed.length} of ${counted(judged.length, 'turn')}.`;
-    yield { kind: 'jitter', severity: 'error', ...whenTurns(strayed), message, fix };
+    yield { kind: 'jitter', severity: 'error', ...whenTurns(strayed), ...worded(message, strayDeg) };
   } else if (ragged.length > 0) {
     const { raggedDeg } = largest(ragged, ({ shape }) => shape.raggedDeg).shape;
     const message = `Edges are ragged: neighbouring columns lie ${angleAndColumns(raggedDeg, facts)} out of step on average.`;
-    yield { kind: 'jitter', severity: 'warning', ...whenTurns(ragged), message, fix };
+    yield { kind: 'jitter', severity: 'warning', ...whenTurns(ragged), ...worded(message, raggedDeg) };
   }
-}
-
-/** A stretch that is the same in every turn at a steady speed is a seam; any other is a warp. */
-function* stretch(facts: Facts, driftDeg: number): Generator<Finding> {
-  const { judged, tolerances, scenario } = facts;
-  const bendOf = ({ shape }: JudgedTurn): number =>
-    shape.bendDeg - (driftDeg === 0 ? 0 : Math.abs(shape.slopeDeg));
-  const bent = judged.filter((turn) => bendOf(turn) > tolerances.stretchDeg);
-  if (bent.length === 0) return;
-  const worstDeg = Math.min(360, bendOf(largest(bent, bendOf)));
-  const common = { severity: errorIf(worstDeg > 2 * tolerances.stretchDeg), ...whenTurns(bent) };
-  const slopeDeg = median(bent.map(({ shape }) => shape.slopeDeg));
-  const speedShare = judged.reduce(
-    (most, { periodPs }, index) =>
-      Math.max(most, Math.abs(periodPs / (judged[index - 1]?.periodPs ?? periodPs) - 1)),
-    0,
-  );
-  const isSteady = 360 * speedShare < Math.abs(slopeDeg) / 3;
-  const isEven =
-    Math.abs(slopeDeg) > 0.6 * median(bent.map(bendOf)) &&
-    bent.every(({ shape }) => shape.slopeDeg * slopeDeg > 0);
-
-  if (isSteady && isEven && bent.length >= judged.length / 2 && Math.abs(slopeDeg) < 120) {
-    const columnPs = median(bent.map(({ periodPs }) => periodPs)) / scenario.display!.columns;
-    const offPs = Math.abs((columnPs * slopeDeg) / (360 - slopeDeg));
-    const [pace, result] = slopeDeg > 0 ? ['long', 'is cut off'] : ['short', 'ends early'];
-    yield {
-      kind: 'seam',
-      ...common,
-      message: `The picture ${result} at the index, by ${angleAndColumns(Math.abs(slopeDeg), facts)}: each column is about ${formatTime(offPs, 2)} too ${pace}, and that adds up over the turn.`,
-      fix: `A column must last ${formatTime(columnPs, 5)}. Keep the fraction of period / COLUMNS, and time each column from the index, not from the column before.`,
-    };
-    return;
-  }
-  const bySpeed = 360 * speedShare > worstDeg / 8;
-  yield {
-    kind: 'warp',
-    ...common,
-    message: `The picture is stretched or squeezed by up to ${angleAndColumns(worstDeg, facts)} within a turn, in ${bent.length} of ${counted(judged.length, 'turn')}.${bySpeed ? ` The speed changes by up to ${formatShare(speedShare)} a turn, and the firmware's period lags behind it.` : ''}`,
-    fix: bySpeed
-      ? `Hold the speed to ${formatShare(tolerances.stretchDeg / 360)} a turn. Or follow it more closely: the last period rather than a smoothed one, its trend, or more magnets.`
-      : `Mend any cause listed above. If the speed varies within a turn, measure the angle ${Math.min(scenario.display!.columns, Math.ceil((2 * worstDeg) / tolerances.stretchDeg))} or more times a turn, with more magnets or an encoder.`,
-  };
-}
-
-function* skippedColumns(facts: Facts): Generator<Finding> {
-  const { judged, scenario } = facts;
-  const { columns } = scenario.display!;
-  // One column can fall either side of the index.
-  const short = judged.filter(({ skipped }) => skipped > 1);
-  if (short.length === 0) return;
-  const total = short.reduce((sum, { skipped }) => sum + skipped, 0);
-  const worst = largest(short, ({ skipped }) => skipped);
-  const fits = slowerOrCoarser(
-    (1 - worst.skipped / columns) * (PS_PER_SECOND / worst.periodPs / facts.topRps),
-    facts,
-  );
-  yield {
-    kind: 'skipped-columns',
-    severity: errorIf(total >= SKIPPED_ERROR_SHARE * columns * judged.length),
-    ...when({ count: total, firstPs: short[0].startPs }),
-    message: `Up to ${worst.skipped} of the ${columns} columns are never shown, in ${short.length} of ${counted(judged.length, 'turn')}.`,
-    fix: `If sending is too slow, use ${fits}. If something holds the sender up, keep that under one column, ${formatTime(worst.periodPs / columns)}, or send from a more urgent task or another core.`,
-  };
 }
 
 function* tornFrames({ buses, turns, scenario }: Facts): Generator<Finding> {
@@ -166,13 +128,20 @@ function* tornFrames({ buses, turns, scenario }: Facts): Generator<Finding> {
   };
 }
 
-export function* placementFindings(facts: Facts): Generator<Finding> {
+/** `lead` is the first error that can move the picture, of which these would be symptoms. */
+export function* placementFindings(facts: Facts, lead: Finding | undefined): Generator<Draft> {
   yield* tornFrames(facts);
-  if (facts.judged.length === 0 || !facts.scenario.display) return;
+  if (facts.judged.length === 0 || !facts.scenario.display || countsDown(facts)) return;
   const pathDeg = pathOf(facts.judged);
   const driftDeg = driftPerTurn(facts, pathDeg);
-  if (driftDeg !== 0) yield drift(facts, driftDeg);
-  yield* jitter(facts, pathDeg, driftDeg !== 0);
-  yield* stretch(facts, driftDeg);
-  yield* skippedColumns(facts);
+  const drifting = driftDeg === 0 ? undefined : drift(facts, driftDeg, lead);
+  const unfit = drifting ? undefined : misfit(facts, lead);
+  const bent = unfit ?? stretch(facts, driftDeg, lead ?? drifting);
+  const first = lead ?? [drifting, bent].find((finding) => finding?.severity === 'error');
+  const skipped = skippedColumns(facts, lead ?? drifting ?? bent);
+  // Where the count itself is at fault, the stretch only follows from it.
+  const stretched = bent && skipped?.listedBefore ? { ...bent, fix: mendFirst(skipped, facts)!.fix } : bent;
+  for (const finding of [drifting, stretched, skipped]) if (finding) yield finding;
+  // A picture that does not fit the turn has no one angle that could jump.
+  if (!unfit) yield* jitter(facts, pathDeg, driftDeg !== 0, first);
 }

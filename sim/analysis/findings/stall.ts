@@ -1,9 +1,10 @@
-import { PS_PER_US, type Picoseconds } from '../../kernel/time.js';
+import { PS_PER_SECOND, PS_PER_US, type Picoseconds } from '../../kernel/time.js';
 import { programOf } from '../../mcu/program.js';
 import { figure, formatTime } from '../../words.js';
 import type { Facts } from '../facts.js';
+import { workOf } from '../folds/tasks.js';
 import type { Finding } from '../report-types.js';
-import { errorIf, fromTheStart, largest, when } from './common.js';
+import { columnPsOf, errorIf, fromTheStart, largest, when, type Diagnosis, type Draft } from './common.js';
 
 const MICROS_WRAP_PS = 2 ** 32 * PS_PER_US;
 /** Firmware may wait this long for a period before it shows anything. */
@@ -42,8 +43,35 @@ function* rotorStall({ scenario, rotor, buses }: Facts): Generator<Finding> {
   }
 }
 
-function freezeCause({ scenario, chip, topRps }: Facts, atPs: Picoseconds): { cause: string; fix: string } {
-  const turnPs = 1e12 / topRps;
+/** Code that keeps the CPU from the tasks for a whole turn. */
+function hang(facts: Facts): Diagnosis | undefined {
+  const { tasks, topRps } = facts;
+  const columnPs = columnPsOf(facts);
+  const turnPs = PS_PER_SECOND / topRps;
+  const masked = tasks.find(({ maskedPs }) => maskedPs > turnPs);
+  if (masked) {
+    return {
+      cause: `, because ${masked.masker ?? 'the main program'} keeps interrupts off for ${formatTime(masked.maskedPs)}`,
+      fix: `Follow each noInterrupts() with interrupts() on every path, early returns included, within ${formatTime(columnPs)}, one column.`,
+    };
+  }
+  const stuck = tasks.find(
+    (task) =>
+      workOf(task) > turnPs &&
+      tasks.some(
+        (other) => other.longestPs > turnPs && other.lost.count > 0 && other.priority >= task.priority,
+      ),
+  );
+  return (
+    stuck && {
+      cause: `, because one job of ${stuck.name} runs for ${formatTime(workOf(stuck))}`,
+      fix: `Do not wait inside ${stuck.name}: tasks that are no more urgent cannot run until it returns. Keep it under ${formatTime(columnPs)}, one column.`,
+    }
+  );
+}
+
+function freezeCause({ scenario, chip, topRps }: Facts, atPs: Picoseconds): Diagnosis {
+  const turnPs = PS_PER_SECOND / topRps;
   if (chip.firstBrownOut && chip.firstBrownOut.atPs < atPs + turnPs) {
     return {
       cause: ', as the chip browns out',
@@ -59,18 +87,25 @@ function freezeCause({ scenario, chip, topRps }: Facts, atPs: Picoseconds): { ca
   }
   return {
     cause: '',
-    fix: `Find what the sender waits for at ${formatTime(atPs)}: a stopped timer, a lost edge, or interrupts left off.`,
+    fix: `Find what the sender waits for at ${formatTime(atPs)}: a stopped timer, a lost edge, or a flag that is never set.`,
   };
 }
 
-function* pictureStall(facts: Facts): Generator<Finding> {
+function* pictureStall(facts: Facts): Generator<Draft> {
   const { scenario, buses, rotor } = facts;
+  const hung = hang(facts);
+  // A hang is what makes the tasks late.
+  const common = {
+    kind: 'stall',
+    severity: 'error',
+    ...(hung && { listedBefore: 'torn-read' as const }),
+  } as const;
   const frozen = buses.filter(({ freezes }) => freezes.count > 0);
   if (frozen.length > 0) {
     const { freezes, frozenPs, plan } = largest(frozen, (bus) => bus.frozenPs);
-    const { cause, fix } = freezeCause(facts, freezes.firstPs);
+    const { cause, fix } = hung ?? freezeCause(facts, freezes.firstPs);
     const message = `The picture freezes at ${formatTime(freezes.firstPs)}${cause}. The LEDs hold one column for ${formatTime(frozenPs)} while the rotor turns.`;
-    yield { kind: 'stall', severity: 'error', ...when(freezes), bus: plan.spec.name, message, fix };
+    yield { ...common, ...when(freezes), bus: plan.spec.name, message, fix };
     return;
   }
   const used = programOf(scenario)?.builtinsUsed;
@@ -81,18 +116,19 @@ function* pictureStall(facts: Facts): Generator<Finding> {
   ) {
     const shifts = buses.some(({ transfers }) => transfers > 0);
     yield {
-      kind: 'stall',
-      severity: 'error',
+      ...common,
       ...fromTheStart(facts),
-      message: `The LEDs take no column in ${Math.floor(rotor.turns)} turns, so the picture stays dark.`,
-      fix: shifts
-        ? 'Call latch() after shift(), or use send().'
-        : 'Check that the sender is released: that its timer is started and its sensor fires.',
+      message: `The LEDs take no column in ${Math.floor(rotor.turns)} turns, so the picture stays dark${hung?.cause ?? ''}.`,
+      fix: hung
+        ? hung.fix
+        : shifts
+          ? 'Call latch() after shift(), or use send().'
+          : 'Check that the sender is released: that its timer is started and its sensor fires.',
     };
   }
 }
 
-export function* stallFindings(facts: Facts): Generator<Finding> {
+export function* stallFindings(facts: Facts): Generator<Draft> {
   yield* rotorStall(facts);
   yield* pictureStall(facts);
 }

@@ -1,14 +1,16 @@
 import { psToUs, type Picoseconds } from '../../kernel/time.js';
 import type { Spread } from '../report-types.js';
 
-/** How often something happened, and when first. */
+/** How often something happened, and when first and last. */
 export class Occurrences {
   count = 0;
   firstPs: Picoseconds = Infinity;
+  lastPs: Picoseconds = -Infinity;
 
   add(atPs: Picoseconds, count = 1): void {
     this.count += count;
     if (atPs < this.firstPs) this.firstPs = atPs;
+    if (atPs > this.lastPs) this.lastPs = atPs;
   }
 }
 

@@ -49,6 +49,8 @@ export function shapeOf(
   let strayDeg = 0;
   let changeDeg = 0;
   let lastDeg = NaN;
+  let leastDeg = 0;
+  let mostDeg = 0;
   for (let i = 0; i < count; i++) {
     const deg = wrapDeg(errorsDeg[i] - centreDeg);
     if (Math.abs(deg) > limits.strayDeg && count > 2) {
@@ -67,6 +69,8 @@ export function shapeOf(
     counts[sector]++;
     if (lastDeg === lastDeg) changeDeg += Math.min(Math.abs(deg - lastDeg), limits.strayDeg);
     lastDeg = deg;
+    if (deg < leastDeg) leastDeg = deg;
+    if (deg > mostDeg) mostDeg = deg;
   }
 
   // The slope is the median of those between sectors, so the one step at the index does not count.
@@ -82,7 +86,7 @@ export function shapeOf(
     previous = sector;
   }
   const slopeDeg = slopes.length > 0 ? medianOfSorted(slopes.sort((a, b) => a - b)) : 0;
-  // The sectors' middles span a little less than the turn.
-  const bendDeg = slopes.length > 0 ? highDeg - lowDeg + Math.abs(slopeDeg) / SECTORS : 0;
+  // The sectors' middles span a little less than the turn. A whole picture can be crammed into one sector.
+  const bendDeg = slopes.length > 0 ? highDeg - lowDeg + Math.abs(slopeDeg) / SECTORS : mostDeg - leastDeg;
   return { offsetDeg, centreDeg, slopeDeg, bendDeg, raggedDeg: changeDeg / count, strays, strayDeg };
 }

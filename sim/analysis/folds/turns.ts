@@ -3,6 +3,7 @@ import type { Picoseconds } from '../../kernel/time.js';
 import type { Scenario } from '../../scenario/scenario.js';
 import type { Streams } from '../../streams.js';
 import { errorDeg, tolerancesFor, type Tolerances } from '../angles.js';
+import { SequenceFold, type Sequence } from './sequence.js';
 import { shapeOf, type TurnShape } from './turn-shape.js';
 
 /** A rotor that has all but stopped can take any number of columns in a turn; the first are enough. */
@@ -18,6 +19,7 @@ export interface TurnFacts {
   readonly columnsShown: number;
   /** Columns that the sequence jumped over and that the turn never showed. */
   readonly skipped: number;
+  readonly sequence: Sequence;
   /** Absent where no known column was latched. */
   readonly shape?: TurnShape;
   /** Whether findings look at it: it is lit, and the firmware has had its first turn. */
@@ -34,6 +36,7 @@ export class TurnFold {
   private readonly fromPs: Picoseconds;
   /** For each column, the count of `opened` when it was last shown. */
   private readonly shownIn: Int32Array;
+  private readonly sequence: SequenceFold;
   private errorsDeg = new Float64Array(256);
   private shares = new Float64Array(256);
   private opened = 0;
@@ -42,17 +45,17 @@ export class TurnFold {
   private samples = 0;
   private latches = 0;
   private columnsShown = 0;
-  private jumped = 0;
   /** Latches whose column is not known. Each may be one that seems skipped. */
   private unknown = 0;
-  private lastColumn = -1;
   private litFromTurns = Infinity;
 
-  constructor({ display, settlePs }: Scenario, { turn$, latch$, finish$ }: Streams) {
+  constructor({ display, settlePs }: Scenario, { turn$, latch$, blank$, finish$ }: Streams) {
     this.columns = display?.columns ?? 1;
     this.tolerances = tolerancesFor(this.columns);
     this.fromPs = settlePs;
     this.shownIn = new Int32Array(this.columns);
+    this.sequence = new SequenceFold(this.columns);
+    blank$.subscribe(() => this.sequence.blank());
     latch$.subscribe((latch) => this.add(latch));
     turn$.subscribe(({ turn, atPs }) => this.open(turn, atPs));
     // A turn that ends exactly with the run is whole.
@@ -66,9 +69,7 @@ export class TurnFold {
     this.latches++;
     this.lastErrorDeg = column === null ? NaN : errorDeg(angleTurns, column, this.columns);
     if (column === null) return void this.unknown++;
-    const ahead = column - this.lastColumn + (column < this.lastColumn ? this.columns : 0);
-    if (ahead > 1 && this.lastColumn >= 0) this.jumped += ahead - 1;
-    this.lastColumn = column;
+    this.sequence.add(column, angleTurns);
     if (this.startPs < this.fromPs) return;
 
     if (this.shownIn[column] !== this.opened) this.columnsShown++;
@@ -89,6 +90,7 @@ export class TurnFold {
   }
 
   private open(turn: number, atPs: Picoseconds): void {
+    const sequence = this.sequence.take();
     if (this.startPs >= this.fromPs && turn === this.turn + 1) {
       const shape =
         this.samples > 0 ? shapeOf(this.errorsDeg, this.shares, this.samples, this.tolerances) : undefined;
@@ -98,7 +100,8 @@ export class TurnFold {
         periodPs: atPs - this.startPs,
         latches: this.latches,
         columnsShown: this.columnsShown,
-        skipped: Math.max(0, Math.min(this.jumped, this.columns - this.columnsShown) - this.unknown),
+        skipped: Math.max(0, Math.min(sequence.jumped, this.columns - this.columnsShown) - this.unknown),
+        sequence,
         shape,
         judged: shape !== undefined && this.turn >= this.litFromTurns + WARM_UP_TURNS,
       });
@@ -106,6 +109,6 @@ export class TurnFold {
     this.opened++;
     this.turn = turn;
     this.startPs = atPs;
-    this.samples = this.latches = this.columnsShown = this.jumped = this.unknown = 0;
+    this.samples = this.latches = this.columnsShown = this.unknown = 0;
   }
 }
