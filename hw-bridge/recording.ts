@@ -14,6 +14,10 @@ export interface Recording {
   readonly cutShort: boolean;
 }
 
+/** Whether a file that starts with this text is a recording. */
+export const isRecording = (start: string): boolean =>
+  new RegExp(`^\\s*\\{\\s*"kind"\\s*:\\s*"${KIND}"`).test(start);
+
 export const recordingHeader = (port: string): string =>
   `${JSON.stringify({ kind: KIND, version: VERSION, port })}\n`;
 

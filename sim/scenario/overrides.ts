@@ -54,6 +54,7 @@ function withValue(
     return node.map((child, index) => (key === '*' || index === Number(key) ? descend(child) : child));
   }
   if (parentPath === 'chip' && typeof node === 'string') node = { model: node };
+  if (parentPath === 'firmware' && typeof node === 'string') node = {};
   node ??= {};
   if (!isMapping(node) || key === '__proto__') {
     throw new InputError(`${parentPath} has no part "${key}".`, `Set ${parentPath} itself.`, place);

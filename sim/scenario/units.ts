@@ -87,6 +87,7 @@ export function splitQuantity(text: string): Quantity | undefined {
     .replace(/[º˚]/g, '°')
     .normalize('NFKC')
     .replace(/[−–]/g, '-')
+    .replace(/(?<=\d)_(?=\d)/g, '')
     .trim();
   const [, written, rest = ''] =
     /^([+-]?\.?\d(?:[\d.,]|[ '’]\d{3})*(?:e[+-]?\d+)?)\s*([^\d\s.,].*)?$/i.exec(tidy) ?? [];
@@ -139,7 +140,9 @@ export function parseQuantity(input: unknown, kind: QuantityKind): number {
   if (unit === '') {
     throw new InputError(
       `${amount} needs a unit.`,
-      `Write, for example, "${amount} ${usual[0]}"; the units are ${usual.join(', ')}.`,
+      kind === 'time'
+        ? `Write "${amount} s", "${amount} ms" or "${amount} us".`
+        : `Write, for example, "${amount} ${usual[0]}"; the units are ${usual.join(', ')}.`,
     );
   }
   const size = sizeOf(unit, kind);

@@ -12,7 +12,7 @@ const EXPECTED: Readonly<Record<string, string>> = {
   array: 'a list, such as [a, b]',
   tuple: 'a pair, such as [a, b]',
   int: 'a whole number',
-  number: 'a number with no unit',
+  number: 'a number with no unit or quotes',
   boolean: 'true or false',
   string: 'text',
 };

@@ -80,9 +80,13 @@ function compose(text: string, file: string): Yaml {
   if (error) {
     const place = placeAt(error.pos[0]);
     const line = text.slice(lines.lineStarts[place.line - 1], lines.lineStarts[place.line]);
-    const fix = slipIn(line) ?? FIXES[error.code] ?? 'Check the indentation, brackets and quotes there.';
+    const isJson = /^\s*\{\s*"/.test(text);
+    const fix =
+      slipIn(line) ??
+      FIXES[error.code] ??
+      `Check the ${isJson ? 'commas' : 'indentation'}, brackets and quotes there.`;
     throw new InputError(
-      `This is not valid YAML: ${error.message.slice(0, 200).replace(/(; please use .*|\.)$/, '')}.`,
+      `This is not valid ${isJson ? 'JSON' : 'YAML'}: ${error.message.slice(0, 200).replace(/(; please use .*|\.)$/, '')}.`,
       fix,
       place,
     );

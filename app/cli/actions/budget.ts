@@ -1,7 +1,8 @@
 import { budget } from '../../../sim/analysis/budget/budget.js';
+import { MEASURED_PS } from '../../../sim/analysis/budget/demands.js';
 import type { Budget } from '../../../sim/analysis/budget/types.js';
 import { parseSettings } from '../../../sim/scenario/overrides.js';
-import { figure, formatBytes, formatHertz, formatShare } from '../../../sim/words.js';
+import { figure, formatBytes, formatHertz, formatShare, formatTime } from '../../../sim/words.js';
 import { openScenario } from '../../node/open-scenario.js';
 import type { ScenarioOptions } from '../options.js';
 import { timeText } from '../report-text.js';
@@ -70,7 +71,9 @@ function tasksText({ tasks, cpuLoad }: Budget): string | false {
     (task.meetsDeadline ? String : red)(task.boundUs === null ? 'no bound' : timeText(task.boundUs)),
   ]);
   const note = rows.flat().some((cell) => cell.endsWith('*'))
-    ? dim('\n  * Measured in a run, not bounded: another path through the firmware may be worse.')
+    ? dim(
+        `\n  * Measured for up to ${formatTime(MEASURED_PS)}, not bounded: another path through the firmware may be worse.`,
+      )
     : '';
   return (
     rows.length > 0 &&

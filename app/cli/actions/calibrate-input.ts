@@ -1,11 +1,11 @@
 // Reads a spin from a bridge recording, or from a capture or log.
 import type { Reading, ReadingOf } from '../../../hw-bridge/readings.js';
-import { readRecording } from '../../../hw-bridge/recording.js';
+import { isRecording, readRecording } from '../../../hw-bridge/recording.js';
 import { firstHall } from '../../../sim/analysis/calibrate/calibrate.js';
 import type { Spin } from '../../../sim/analysis/calibrate/spin.js';
 import { InputError } from '../../../sim/errors.js';
 import { readCapturedEdges } from '../../../sim/formats/capture.js';
-import { decodeText } from '../../../sim/formats/text.js';
+import { decodeText, TextStream } from '../../../sim/formats/text.js';
 import { usToPs } from '../../../sim/kernel/time.js';
 import { countPulses, type Pulse } from '../../../sim/mechanics/pulses.js';
 import { atPlace } from '../../../sim/scenario/document.js';
@@ -70,15 +70,11 @@ function givenMagnets({ magnets }: CalibrateOptions): number | undefined {
   });
 }
 
-/** No capture starts with a JSON object. Zeros are dropped for the sake of UTF-16. */
-const isRecording = (bytes: Uint8Array): boolean =>
-  /^\W*\{\s*"kind"/.test(String.fromCharCode(...bytes.subarray(0, 64).filter((byte) => byte > 0)));
-
 export function readSpin(file: string, files: Files, scenario: Scenario, options: CalibrateOptions): Spin {
   const duty = givenDuty(options, scenario);
   const magnets = givenMagnets(options);
   const bytes = files.read(file);
-  if (!isRecording(bytes)) {
+  if (!isRecording(new TextStream(file).push(bytes.subarray(0, 256), true))) {
     const captureOptions = { ...options, magnets: magnets ?? firstHall(scenario)?.magnets ?? 1 };
     const edgesPs = readCapturedEdges(memoryFiles({ [file]: bytes }), file, captureOptions);
     const pulses = countPulses(edgesPs.map((atPs) => atPs - edgesPs[0]));

@@ -56,7 +56,7 @@ function describe(result: Calibration, outPath: string | undefined): string {
   return [
     wrap(
       `${figure(result.turns)} turns in ${figure(result.seconds)} s, up to ${figure(result.peakRpm)} rpm.${cut} ` +
-        `The model follows 95 % of them to within ${formatShare(Number(result.misfit.toPrecision(2)))} of that speed.`,
+        `The model follows 95 % of them to within ${formatShare(Number(Math.max(result.misfit, 1e-5).toPrecision(2)))} of that speed.`,
     ),
     table(
       ['', 'value', 'standard error'],

@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { dirname, relative, sep } from 'node:path';
+import { isRecording } from '../../../hw-bridge/recording.js';
 import { InputError } from '../../../sim/errors.js';
 import { CaptureReader, PIECE_BYTES } from '../../../sim/formats/capture.js';
 import { captureScenario } from '../../../sim/formats/captures/scenario.js';
@@ -96,7 +97,14 @@ export async function importFile(path: string, options: ImportOptions): Promise<
   let xml: Uint8Array[] | undefined;
   let bytesRead = 0;
   for await (const piece of piecesOf(path)) {
-    if (bytesRead === 0 && isSimso(new TextStream(file).push(piece, true))) xml = [];
+    const start = bytesRead === 0 ? new TextStream(file).push(piece, true) : '';
+    if (isRecording(start))
+      throw new InputError(
+        'This is a recording from the bridge.',
+        `Read it with "spintwin bridge replay ${path}".`,
+        { file },
+      );
+    if (start && isSimso(start)) xml = [];
     bytesRead += piece.length;
     if (!xml) reader.push(piece);
     else if (xml.push(piece) && bytesRead > 4 * MAX_SIMSO_LENGTH) break;

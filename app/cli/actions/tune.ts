@@ -1,6 +1,6 @@
 import type { SweepPoint } from '../../../sim/analysis/sweep/point.js';
 import { dialOf } from '../../../sim/analysis/tune/dial.js';
-import { tune, type Tuning } from '../../../sim/analysis/tune/tune.js';
+import { FINE_SCAN_SHARE, tune, type Tuning } from '../../../sim/analysis/tune/tune.js';
 import { InputError } from '../../../sim/errors.js';
 import { atPlace } from '../../../sim/scenario/document.js';
 import { resolveScenario } from '../../../sim/scenario/load.js';
@@ -37,7 +37,7 @@ function tuningText(tuning: Tuning): string {
     `${counted(searched.runs, 'run')} from ${searched.from} to ${amount(searched.to)}`,
   );
   if (limit === null) {
-    return `${colors.bold(colors.red('Nothing holds.'))}\n${wrap(`Even at ${amount(beyond!.value)} it fails (${beyond!.limit}): ${beyond!.reason}`)}\n${scope}`;
+    return `${colors.bold(colors.red('Nothing holds.'))}\n${wrap(`Even at ${amount(beyond!.value)} it fails (${beyond!.limit}): ${beyond!.reason}`)}\n${scope}${colors.dim('. --from goes lower.')}`;
   }
   const headline =
     value === null
@@ -71,7 +71,7 @@ function tuningText(tuning: Tuning): string {
             : []),
         ]
       : []),
-    scope,
+    scope + colors.dim(`. A band under ${formatShare(FINE_SCAN_SHARE)} wide can be missed near the limit.`),
   ].join('\n');
 }
 

@@ -50,19 +50,23 @@ function busCandidates({ buses, rpm }: Figures, { buses: specs }: Scenario): Can
 }
 
 function cpuCandidates(figures: Figures, demands: readonly TaskDemand[], nesting: boolean): Candidate[] {
-  return demands.flatMap((task): Candidate[] => {
+  // Tasks that fill the CPU fail together, and then the first, which is the heaviest, is named.
+  const heaviestFirst = demands.toSorted((a, b) => b.work / b.period - a.work / a.period);
+  return heaviestFirst.flatMap((task): Candidate[] => {
     if (!Object.hasOwn(figures.tasks, task.name) || task.spec?.background) return [];
     const boundAt = (slowdown: number): [boundPs: number, deadlinePs: number] => {
       const scaled = (each: TaskDemand): TaskDemand =>
         each.paced
-          ? { ...each, period: each.period * slowdown, jitter: (each.jitter ?? 0) * slowdown }
+          ? {
+              ...each,
+              period: each.period * slowdown,
+              jitter: (each.jitter ?? 0) * slowdown,
+              window: each.window * slowdown,
+            }
           : each;
       const own = scaled(task);
       const others = demands.filter((other) => other !== task && other.core === task.core).map(scaled);
-      return [
-        responseBound(own, others, nesting) ?? Infinity,
-        task.spec?.deadlinePs ?? Math.max(0, own.period - (own.jitter ?? 0)),
-      ];
+      return [responseBound(own, others, nesting) ?? Infinity, task.spec?.deadlinePs ?? own.window];
     };
     const holds = (slowdown: number): boolean => {
       const [boundPs, deadlinePs] = boundAt(slowdown);
@@ -125,9 +129,11 @@ export function bindingLimit(
   const onSpeed = tightest([...buses, ...(waitsForDma ? [] : cpuCandidates(figures, demands, nesting))]);
   const limit = tightest([...(onSpeed ? [onSpeed] : []), ...memoryCandidates(scenario)]);
   if (!limit) {
+    const tasks = Object.values(figures.tasks);
+    const caveat = tasks.some(({ cost }) => cost === 'measured') ? ' at its measured cost' : '';
     const sentence =
-      Object.keys(figures.tasks).length > 0
-        ? 'Every task meets its deadline, and no limit depends on speed.'
+      tasks.length > 0
+        ? `Every task meets its deadline${caveat}, and no limit depends on speed.`
         : 'Nothing in this scenario sets a limit.';
     return { kind: 'none', name: null, isMet: true, maxRpm: null, maxColumns: null, sentence };
   }

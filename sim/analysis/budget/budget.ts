@@ -47,7 +47,7 @@ function taskBudget(task: TaskDemand, all: readonly TaskDemand[], nesting: boole
     all.filter((other) => other !== task && other.core === task.core),
     nesting,
   );
-  const deadlinePs = task.spec?.deadlinePs ?? Math.max(0, task.period - (task.jitter ?? 0));
+  const deadlinePs = task.spec?.deadlinePs ?? task.window;
   return {
     workUs: psToUs(task.work),
     periodUs: known(psToUs(task.period)),
@@ -67,7 +67,7 @@ export function budget(scenario: Scenario): Budget {
       ? rotor?.motor?.pin !== undefined
       : programOf(scenario)?.builtinsUsed.has('setDuty');
   const statedRps = designRps(scenario);
-  const demands = demandsOf(scenario, statedRps);
+  const demands = demandsOf(scenario, statedRps, steered);
   const speedRps = (steered ? demands.facts!.topRps : statedRps) || NaN;
   const nesting = chip.nesting && firmware?.kind !== 'hex';
   const handlers = demands.tasks.filter(({ name, priority }) => priority !== Infinity && name !== CLOCK_TASK);

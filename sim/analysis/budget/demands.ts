@@ -6,12 +6,12 @@ import { MAIN_FUNCTIONS, programOf } from '../../mcu/program.js';
 import type { Scenario, TaskSpec } from '../../scenario/scenario.js';
 import { Simulation } from '../../simulation.js';
 import { gatherFacts, type Facts } from '../facts.js';
-import type { TaskFacts } from '../folds/tasks.js';
 import { followsRotor } from '../pacing.js';
 import type { Demand } from '../response-time.js';
+import { fitArrivals, type Arrivals } from './arrivals.js';
 
 /** Firmware is measured for this long after `settle`, at the most. */
-const MEASURED_PS = 5 * PS_PER_SECOND;
+export const MEASURED_PS = 5 * PS_PER_SECOND;
 /** Normal noise is taken to stay within this many standard deviations. */
 const SIGMAS = 6;
 
@@ -21,6 +21,8 @@ export interface TaskDemand extends Demand {
   readonly core: number;
   /** Absent for a main program, the clock's handler and a compiled handler. */
   readonly spec?: TaskSpec;
+  /** From a release to the next, which is the deadline unless one is stated. */
+  readonly window: number;
   readonly paced: boolean;
   /** Seen in a run, and so no true bound. */
   readonly measured: { readonly work: boolean; readonly period: boolean };
@@ -31,8 +33,6 @@ export interface Demands {
   /** The run that firmware was measured in, if one was needed. */
   readonly facts?: Facts;
 }
-
-type Arrivals = Pick<Demand, 'period' | 'jitter'>;
 
 /** How a task is released, where the scenario's figures alone say so. */
 function statedArrivals(
@@ -66,8 +66,8 @@ function statedArrivals(
 interface Measurement {
   readonly facts: Facts;
   readonly masks: ReturnType<Mcu['maskedStretches']>;
-  /** By task: the shortest time between the releases of two jobs that ran. */
-  readonly startedGapsPs: ReadonlyMap<string, Picoseconds>;
+  /** By task, in order. A tick that the firmware withdraws asks for nothing, and is left out. */
+  readonly releasesPs: ReadonlyMap<string, readonly Picoseconds[]>;
 }
 
 function measure(scenario: Scenario): Measurement {
@@ -78,31 +78,22 @@ function measure(scenario: Scenario): Measurement {
   };
   const simulation = new Simulation(short);
   const facts = gatherFacts(short, simulation.streams);
-  const [lastReleasesPs, startedGapsPs] = [new Map<string, Picoseconds>(), new Map<string, Picoseconds>()];
+  const releasesPs = new Map<string, Picoseconds[]>();
   simulation.streams.job$.subscribe(({ type, task, releasePs }) => {
-    if (type !== 'start' || releasePs < scenario.settlePs) return;
-    const gapPs = releasePs - (lastReleasesPs.get(task) ?? -Infinity);
-    startedGapsPs.set(task, Math.min(gapPs, startedGapsPs.get(task) ?? Infinity));
-    lastReleasesPs.set(task, releasePs);
+    if (releasePs < scenario.settlePs || (type !== 'end' && type !== 'lost' && type !== 'unfinished')) return;
+    if (!releasesPs.get(task)?.push(releasePs)) releasesPs.set(task, [releasePs]);
   });
   simulation.run();
+  for (const times of releasesPs.values()) times.sort((a, b) => a - b);
   return {
-    startedGapsPs,
+    releasesPs,
     facts: facts(),
     masks: simulation.processor instanceof Mcu ? simulation.processor.maskedStretches() : [],
   };
 }
 
-/** A tick that the firmware withdraws asks for nothing, so it does not count while the task keeps up. */
-function shortestGapPs(seen: TaskFacts | undefined, run: Measurement | undefined): Picoseconds {
-  if (!seen || seen.gap.count === 0) return Infinity;
-  const keepsUp = seen.lost.count + seen.missed.count === 0;
-  const startedGapPs = run?.startedGapsPs.get(seen.name) ?? Infinity;
-  return keepsUp && startedGapPs < Infinity ? startedGapPs : seen.gap.minPs;
-}
-
 /** What each task asks of its core. A firmware function has no stated cost, so a short run measures it. */
-export function demandsOf(scenario: Scenario, speedRps: number): Demands {
+export function demandsOf(scenario: Scenario, speedRps: number, isSteered = false): Demands {
   const { chip, firmware, sensors } = scenario;
   const run =
     firmware || sensors.some((sensor) => sensor.type === 'hall' && sensor.captured)
@@ -116,10 +107,17 @@ export function demandsOf(scenario: Scenario, speedRps: number): Demands {
     const spec = scenario.tasks.find((task) => task.name === name);
     const seen = run?.facts.tasks.find((task) => task.name === name);
     const stated = spec && statedArrivals(spec, scenario, speedRps);
-    const seenGapPs = shortestGapPs(seen, run);
+    const fitted = fitArrivals(run?.releasesPs.get(name) ?? []);
+    const seenGapPs = fitted.period - (fitted.jitter ?? 0);
     // Firmware can release a task, or restart its timer, more often than stated.
     const isStated =
       stated !== undefined && (seenGapPs >= stated.period - 1 || (Boolean(stated.jitter) && !releases));
+    const paced = followsRotor(spec, scenario);
+    // The run may have ended before the rotor reached its top speed.
+    const share = paced && !isSteered && run?.facts.topRps ? Math.min(1, run.facts.topRps / speedRps) : 1;
+    const arrivals = isStated
+      ? stated
+      : { period: share * fitted.period, jitter: share * (fitted.jitter ?? 0) };
     const workPs = spec?.work
       ? chip.entryPs + spec.work.maxPs + chip.exitPs
       : Math.max(seen!.work.maxPs, seen!.jobPs);
@@ -129,9 +127,14 @@ export function demandsOf(scenario: Scenario, speedRps: number): Demands {
       core: spec?.core ?? 0,
       priority: spec?.priority ?? (name === CLOCK_TASK ? Number.MAX_VALUE : 0),
       work: workPs + stepPs,
-      ...(isStated ? stated : { period: seenGapPs }),
+      ...arrivals,
+      // A burst that the run showed to be harmless leaves the task its usual period.
+      window:
+        !isStated && seen?.missed.count === 0
+          ? arrivals.period
+          : Math.max(0, arrivals.period - (arrivals.jitter ?? 0)),
       masked: run?.masks.find(({ task }) => task === name)?.maskedPs,
-      paced: followsRotor(spec, scenario),
+      paced,
       measured: { work: !spec?.work, period: !isStated },
     };
   });
@@ -145,6 +148,7 @@ export function demandsOf(scenario: Scenario, speedRps: number): Demands {
         priority: Infinity,
         work: 0,
         period: Infinity,
+        window: Infinity,
         masked: maskedPs + stepPs,
         paced: false,
         measured,

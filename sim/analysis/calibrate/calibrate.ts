@@ -126,7 +126,7 @@ function notesOf(fit: MotorFit, spin: Spin, scenario: Scenario, { motor }: Motor
   else if (!firstHall(scenario)) notes.push('The scenario has no hall sensor to take the jitter.');
   if (typeof duty === 'number')
     notes.push(
-      `A capture does not show the duty. It is taken to be ${formatShare(duty)}; give --duty if it was not.`,
+      `A capture does not show the duty, so the fit rests on its being ${formatShare(duty)}, as --duty or the scenario says.`,
     );
   const driven =
     typeof duty === 'number' ? [duty] : duty.map(([, share]) => share).filter((share) => share > 0);

@@ -52,7 +52,7 @@ export function dialOf(document: ScenarioDocument, files: Files, path: string): 
     const [settleS, spanS] = [seconds(scenario.settlePs), seconds(scenario.durationPs - scenario.settlePs)];
     const overridesAt = (rpm: number): Overrides => {
       const settledS = Math.max(settleS, Math.min((settleS * start) / rpm, (LEAST_TURNS * 60) / rpm));
-      const durationS = settledS + Math.max(spanS, Math.min((spanS * start) / rpm, (LEAST_TURNS * 60) / rpm));
+      const durationS = settledS + Math.max(spanS, (LEAST_TURNS * 60) / rpm);
       // With a motor, `speed` would only be where it starts.
       return {
         'rotor.motor': null,

@@ -5,6 +5,10 @@ import type { Dial } from './dial.js';
 /** How far the search goes down and up from the scenario's own value. */
 const [LOWEST_SHARE, HIGHEST_DOUBLINGS] = [1 / 16, 12];
 const SCAN_POINTS = 48;
+/** The octave under the limit, where a design would sit, is scanned in steps of this share. */
+export const FINE_SCAN_SHARE = 0.015;
+/** Where nothing in the range holds, the search halves the lowest value this many times. */
+const FURTHER_HALVINGS = 3;
 /** The top is combed this finely, and edges are found to this share. */
 const [COMB_SHARE, TOP_SHARE, BAND_SHARE] = [0.004, 0.001, 0.005];
 /** Beyond this many bands, their edges are as the scan found them. */
@@ -84,7 +88,7 @@ export async function tune(
     }
   }
 
-  const lowest = from ?? Math.min(dial.start, to ?? Infinity) * LOWEST_SHARE;
+  let lowest = from ?? Math.min(dial.start, to ?? Infinity) * LOWEST_SHARE;
   let highest = to ?? Math.max(dial.start, lowest);
   if (to === undefined) {
     // Three failures in a row are taken as the end, and not as a band.
@@ -95,6 +99,13 @@ export async function tune(
     }
   }
   await attempt(between(lowest, highest, SCAN_POINTS));
+  for (
+    let halvings = 0;
+    from === undefined && best() === undefined && halvings < FURTHER_HALVINGS;
+    halvings++
+  ) {
+    await attempt([(lowest /= 2)]);
+  }
 
   for (let top: number | undefined; top !== best();) {
     top = best()!;
@@ -105,6 +116,8 @@ export async function tune(
   await narrow(dial.isWhole ? 0 : TOP_SHARE, (low) => low === best());
 
   const limit = best();
+  if (limit)
+    await attempt(between(Math.max(lowest, limit / 2), limit, Math.ceil(Math.LN2 / FINE_SCAN_SHARE)));
   const bands = (): number[][] =>
     sorted()
       .filter((value) => value < (limit ?? 0))

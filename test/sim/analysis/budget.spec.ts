@@ -134,6 +134,15 @@ describe('the budget', () => {
     expect(tasks.show).to.include({ periodUs: 99.5, boundUs: 30, meetsDeadline: true });
   });
 
+  it('bounds a burst of releases by its size, and names the task that fills the CPU', () => {
+    const tasks = { a: { every: '1 ms' }, b: { priority: 1, queue: 5, work: '100 us' } };
+    const firmware = 'void a() { release(b); release(b); release(b); }';
+    expect(budget(scenarioOf({ duration: '1 s', tasks, firmware })).tasks.b.boundUs).to.be.within(300, 400);
+    const { limit } = budget(openScenario('timer-reload', { 'buses.spi.overhead': '200 us' }));
+    expect(limit.isMet).to.equal(false);
+    expect(limit.sentence).not.to.include('onHall');
+  });
+
   it("takes a motor's speed from its balance of torque", () => {
     const motor = {
       voltage: '48 V',

@@ -48,10 +48,15 @@ describe('the search of tune', () => {
     });
   });
 
+  it('finds a narrow band near the limit, and a limit far under the start', async () => {
+    expect((await search((x) => x < 1960 || (x > 2000 && x <= 3000))).badBands).to.have.length(1);
+    expect((await search((x) => x <= 20)).value).to.be.within(19.9, 20);
+  });
+
   it('says why where nothing holds, and that nothing failed where all does', async () => {
     expect(await search(() => false)).to.deep.include({
       value: null,
-      beyond: { value: 62.5, limit: 'race', reason: 'at 62.5' },
+      beyond: { value: 7.8125, limit: 'race', reason: 'at 7.8125' },
     });
     expect(await search(() => true, { to: 5000 })).to.include({ value: 5000, beyond: null });
   });

@@ -97,5 +97,7 @@ export async function drive(flags: DriveFlags): Promise<void> {
 
   const { finalRpm = 0 } = session.mirror.summary();
   if (rpm && Math.abs(finalRpm - rpm) > NEAR_SHARE * rpm)
-    note(`The rotor was at ${figure(finalRpm)} rpm when it was stopped, not yet at ${figure(rpm)} rpm.`);
+    note(
+      `The rotor was at ${figure(finalRpm)} rpm when it was stopped, and had not settled at ${figure(rpm)} rpm.`,
+    );
 }
