@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
+import { FINDING_KINDS } from '../../../sim/analysis/report-types.js';
 import { simulate } from '../../../sim/simulation.js';
 import { scenarioOf } from '../../support/runs.js';
 
@@ -253,4 +255,12 @@ describe('a fix', () => {
       }
     });
   }
+});
+
+describe('the page on findings', () => {
+  it('has a row for each kind, in their order', () => {
+    const page = readFileSync(new URL('../../../docs/findings.md', import.meta.url), 'utf8');
+    const rows = page.slice(page.indexOf('## Causes')).matchAll(/^\| `([a-z-]+)`/gm);
+    expect([...rows].map(([, kind]) => kind)).to.deep.equal(FINDING_KINDS);
+  });
 });
