@@ -68,18 +68,7 @@ export class Surface implements Painter {
 
   /** One picture a frame, under everything else. */
   image(bitmap: Bitmap, x: number, y: number, width: number, height: number): void {
-    if (bitmap !== this.shown?.bitmap) {
-      const resource = new Uint8Array(bitmap.data.buffer);
-      const source = new BufferImageSource({
-        resource,
-        width: bitmap.width,
-        height: bitmap.height,
-        format: 'rgba8unorm',
-      });
-      this.picture.texture = source;
-      this.shown?.source.destroy();
-      this.shown = { bitmap, source };
-    }
+    if (bitmap !== this.shown?.bitmap) this.upload(bitmap);
     const { scale } = this.glyphs;
     this.picture.quad(
       Math.round(x * scale),
@@ -146,5 +135,25 @@ export class Surface implements Painter {
     let width = 0;
     for (const letter of text) width += this.glyphs.get(letter).advance;
     return width / this.glyphs.scale;
+  }
+
+  /** A texture of the same size is filled again, which is cheaper than a new one. */
+  private upload(bitmap: Bitmap): void {
+    const { width, height } = bitmap;
+    const resource = new Uint8Array(bitmap.data.buffer);
+    let source = this.shown?.source;
+    if (source?.width === width && source.height === height) {
+      source.resource = resource;
+      source.update();
+    } else {
+      this.picture.texture = source = new BufferImageSource({
+        resource,
+        width,
+        height,
+        format: 'rgba8unorm',
+      });
+      this.shown?.source.destroy();
+    }
+    this.shown = { bitmap, source };
   }
 }

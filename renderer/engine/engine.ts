@@ -69,15 +69,27 @@ export class Engine {
     while (this.next) {
       const order = this.next;
       this.next = undefined;
-      await this.follow(order).catch((error) => {
-        if (!this.next) this.problem.value = problemOf(error);
-      });
+      try {
+        const { written, feed } = order;
+        await this.follow(new Run(await this.call('open', written, feed), written, feed, this.call));
+      } catch (error) {
+        if (!this.next) await this.fallBack(order, problemOf(error));
+      }
     }
     this.isWorking = this.isBusy.value = false;
   }
 
-  private async follow({ written, feed }: Order): Promise<void> {
-    const run = new Run(await this.call('open', written, feed), written, feed, this.call);
+  /** The last good run may have been cancelled for the one that failed, and is then taken to its end. */
+  private async fallBack(failed: Order, problem: Problem): Promise<void> {
+    this.problem.value = problem;
+    const last = this.shown.peek();
+    if (!last || last.isDone.peek() || last.feed.kind === 'live' || last.written === failed.written) return;
+    // A fault of its own would only hide the one in the present text.
+    await this.follow(last).catch(() => {});
+  }
+
+  private async follow(run: Run): Promise<void> {
+    const { written, feed } = run;
     const { id } = run.outline;
     const showAtMs = performance.now() + SHOW_AFTER_MS;
     // While a slider is dragged each run is overtaken at once, so one is shown before the next begins.
@@ -108,7 +120,8 @@ export class Engine {
 
   private show(run: Run | undefined): void {
     const old = this.shown.peek();
-    if (old && old !== run) void this.call('close', old.outline.id);
+    if (run && run === old) return;
+    if (old) void this.call('close', old.outline.id);
     batch(() => {
       this.shown.value = run;
       this.problem.value = undefined;

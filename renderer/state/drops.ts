@@ -1,10 +1,12 @@
 // What happens to a file that is dropped on the window.
 import { signal } from '@preact/signals';
 import { InputError } from '../../sim/errors.js';
+import type { Bitmap } from '../../sim/formats/images/bitmap.js';
 import type { Overrides } from '../../sim/scenario/overrides.js';
 import { counted, figure } from '../../sim/words.js';
+import { withOverrides } from '../edit/overrides.js';
 import type { Outline } from '../engine/protocol.js';
-import type { Attachment, ReadCapture } from '../workers/inspect.js';
+import type { Attachment, Inspected, ReadCapture } from '../workers/inspect.js';
 import { fileChanges, opened, scenarioFile, show, text, written } from './document.js';
 import { host } from './host.js';
 import { attempt, tell } from './notices.js';
@@ -13,9 +15,20 @@ import { feed, run, setValues, SIMULATED } from './runs.js';
 import { forgetFiles, sideWorker } from './workers.js';
 
 const MAX_REPLAY_MS = 60_000;
+const PREVIEW_PX = 360;
 
 /** A capture that is being asked about: it may need a channel or a unit, and it can go two ways. */
 export const droppedCapture = signal<File | undefined>(undefined);
+
+export interface DroppedTable {
+  readonly file: string;
+  /** The picture that these keys make of it. It rejects with what is still unclear. */
+  preview(layout: object): Promise<Bitmap>;
+  take(layout: object): void;
+}
+
+/** A table whose layout is being asked about. */
+export const droppedTable = signal<DroppedTable | undefined>(undefined);
 
 async function attach({ name, bytes }: Attachment): Promise<string> {
   const reference = await host.attach(opened.value!.path, name, bytes);
@@ -69,18 +82,45 @@ const names = (value: unknown, name: string): boolean =>
     ? Object.values(value).some((child) => names(child, name))
     : value === name;
 
+/** There is no standard for tables, so one that does not explain itself is asked about. */
+async function offerTable(file: string, data: Outline['data']): Promise<void> {
+  const values = (layout: object): Overrides => ({ 'display.content': { file, ...layout } });
+  const table: DroppedTable = {
+    file,
+    preview: (layout) =>
+      sideWorker().call(
+        'intended',
+        { ...written.value!, text: withOverrides(text.value, data, values(layout)) },
+        PREVIEW_PX,
+      ),
+    take: (layout) => change(`The display now shows ${file}.`, values(layout), data),
+  };
+  await table.preview({}).then(
+    () => table.take({}),
+    () => (droppedTable.value = table),
+  );
+}
+
 /** It asks for the scenario's values, as one that has just opened, or lacks this very file, has no run. */
-async function putIn(file: Attachment, key: string, message: string): Promise<void> {
+async function putIn(found: Extract<Inspected, Attachment>): Promise<void> {
   const data = await sideWorker().call('values', written.value!);
-  if (key === 'display.content' && !data.display) {
+  const isContent = found.kind === 'picture' || found.kind === 'table';
+  const isNamed = names(data, found.name);
+  if (isContent && !isNamed && !data.display) {
     throw new InputError(
-      `This scenario has no display to show "${file.name}" on.`,
+      `This scenario has no display to show "${found.name}" on.`,
       'Open one that has, from the gallery.',
     );
   }
-  const reference = await attach(file);
-  if (names(data, reference)) tell({ text: `The scenario now reads this ${reference}.` });
-  else change(message, { [key]: reference }, data);
+  const file = await attach(found);
+  if (isNamed && file === found.name) return tell({ text: `The scenario now reads this ${file}.` });
+  if (found.kind === 'table') return offerTable(file, data);
+  if (isContent) return change(`The display now shows ${file}.`, { 'display.content': file }, data);
+  change(
+    `The firmware is now ${file}.`,
+    { [found.kind === 'hex' ? 'firmware.hex' : 'firmware.file']: file },
+    data,
+  );
 }
 
 async function drop(file: File): Promise<void> {
@@ -95,13 +135,8 @@ async function drop(file: File): Promise<void> {
     case 'capture':
       droppedCapture.value = file;
       return;
-    case 'firmware':
-      return putIn(found, 'firmware.file', `The firmware is now ${file.name}.`);
-    case 'hex':
-      return putIn(found, 'firmware.hex', `The firmware is now ${file.name}.`);
-    case 'picture':
-    case 'table':
-      return putIn(found, 'display.content', `The display now shows ${file.name}.`);
+    default:
+      return putIn(found);
   }
 }
 

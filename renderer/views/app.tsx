@@ -1,6 +1,6 @@
 // The window: the stage over the timeline, and beside them the panels over the editor.
 import type { JSX } from 'preact';
-import { droppedCapture } from '../state/drops.js';
+import { droppedCapture, droppedTable } from '../state/drops.js';
 import { dialog, remembered } from '../state/layout.js';
 import { Split } from '../ui/split.js';
 import { CaptureDialog } from './capture-dialog.js';
@@ -11,6 +11,7 @@ import { Notices } from './notices.js';
 import { Panels } from './panels.js';
 import { Shortcuts } from './shortcuts.js';
 import { Stage } from './stage.js';
+import { TableDialog } from './table-dialog.js';
 import { Timeline } from './timeline/timeline.js';
 import { Transport } from './timeline/transport.js';
 import { TopBar } from './top-bar.js';
@@ -27,6 +28,7 @@ function Overlays(): JSX.Element {
       {dialog.value === 'gallery' && <Gallery />}
       {dialog.value === 'shortcuts' && <Shortcuts />}
       {droppedCapture.value && <CaptureDialog key={droppedCapture.value} file={droppedCapture.value} />}
+      {droppedTable.value && <TableDialog key={droppedTable.value} table={droppedTable.value} />}
       <DropVeil />
       <Notices />
     </>

@@ -1,15 +1,15 @@
 // What a dropped capture holds, and the questions that it leaves open.
-import { useSignal, useSignalEffect } from '@preact/signals';
+import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { CaptureOptions } from '../../sim/formats/captures/types.js';
 import { usToPs } from '../../sim/kernel/time.js';
 import { figure, formatShare, formatTime } from '../../sim/words.js';
-import { problemOf } from '../engine/problem.js';
 import { droppedCapture, takeCapture } from '../state/drops.js';
 import { attempt, problemText } from '../state/notices.js';
 import { run } from '../state/runs.js';
 import { sideWorker } from '../state/workers.js';
 import { Modal } from '../ui/modal.js';
+import { useAnswer } from '../ui/use-answer.js';
 import type { ReadCapture } from '../workers/inspect.js';
 
 function Summary({ summary }: ReadCapture): JSX.Element {
@@ -28,16 +28,9 @@ function Summary({ summary }: ReadCapture): JSX.Element {
 
 export function CaptureDialog({ file }: { file: File }): JSX.Element {
   const options = useSignal<CaptureOptions>({ magnets: 1 });
-  const result = useSignal<ReadCapture | string | undefined>(undefined);
-  useSignalEffect(() => {
-    const asked = options.value;
-    result.value = undefined;
-    void sideWorker()
-      .call('readCapture', file, asked)
-      .catch((error) => problemText(problemOf(error)))
-      .then((outcome) => options.value === asked && (result.value = outcome));
-  });
-  const capture = typeof result.value === 'object' ? result.value : undefined;
+  const { answer: capture, problem } = useAnswer(() =>
+    sideWorker().call('readCapture', file, options.value),
+  ).value;
   const close = (): void => (droppedCapture.value = undefined);
   const use = (isAlone: boolean): void => {
     close();
@@ -55,12 +48,12 @@ export function CaptureDialog({ file }: { file: File }): JSX.Element {
     </label>
   );
   return (
-    <Modal title={file.name} class="capture" onClose={close}>
+    <Modal title={file.name} class="question" onClose={close}>
       {capture ? (
         <Summary {...capture} />
       ) : (
-        <p class={result.value ? 'problem' : 'empty'} role="status">
-          {typeof result.value === 'string' ? result.value : 'Reading…'}
+        <p class={problem ? 'problem' : 'empty'} role="status">
+          {problem ? problemText(problem) : 'Reading…'}
         </p>
       )}
       <div class="fields">

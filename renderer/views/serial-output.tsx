@@ -17,7 +17,7 @@ function hexDump(): string {
 
 export function SerialOutput({ text }: { text: string }): JSX.Element {
   return (
-    <figure class="serial">
+    <figure class="serial" aria-label="Serial output">
       <figcaption>Serial output</figcaption>
       <pre tabIndex={0}>{NOT_TEXT.test(text) ? hexDump() : text}</pre>
     </figure>

@@ -1,10 +1,11 @@
 // The gallery's small pictures. Each is simulated when it scrolls into view.
-import { effect, signal } from '@preact/signals';
+import { effect, signal, useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { Bitmap } from '../../sim/formats/images/bitmap.js';
 import { host } from '../state/host.js';
 import { startWorker } from '../state/workers.js';
+import { BitmapView } from '../ui/bitmap.js';
 
 const SIZE_PX = 144;
 
@@ -38,31 +39,21 @@ export function useThumbnails(): void {
 }
 
 export function Thumbnail({ path }: { path: string }): JSX.Element {
-  const canvas = useRef<HTMLCanvasElement>(null);
-  const bitmap = made.value.get(path);
+  const holder = useRef<HTMLDivElement>(null);
+  const bitmap = useComputed(() => made.value.get(path)).value;
   useEffect(() => {
     const show = (isShown: boolean): void =>
       void (inView.value = [...inView.value.filter((each) => each !== path), ...(isShown ? [path] : [])]);
     const observer = new IntersectionObserver((entries) => show(entries.at(-1)!.isIntersecting));
-    observer.observe(canvas.current!);
+    observer.observe(holder.current!);
     return () => {
       observer.disconnect();
       show(false);
     };
   }, [path]);
-  useEffect(() => {
-    if (bitmap)
-      canvas
-        .current!.getContext('2d')!
-        .putImageData(new ImageData(new Uint8ClampedArray(bitmap.data), SIZE_PX), 0, 0);
-  }, [bitmap]);
   return (
-    <canvas
-      ref={canvas}
-      class={bitmap === null ? 'none' : undefined}
-      width={SIZE_PX}
-      height={SIZE_PX}
-      aria-hidden="true"
-    />
+    <div ref={holder} class={bitmap === null ? 'thumbnail none' : 'thumbnail'}>
+      {bitmap && <BitmapView bitmap={bitmap} />}
+    </div>
   );
 }

@@ -65,7 +65,8 @@ export class Runner {
 
   private report(): Progress['report'] {
     const startMs = performance.now();
-    const report = this.source.report();
+    // The page reads watched values from the trace.
+    const report = { ...this.source.report(), watch: [] };
     this.reportDueMs = startMs + Math.max(REPORT_EVERY_MS, (performance.now() - startMs) / REPORT_SHARE);
     return report;
   }

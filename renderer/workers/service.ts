@@ -5,6 +5,7 @@ import { tableOf, type Table } from '../../hw-bridge/table.js';
 import { budget } from '../../sim/analysis/budget/budget.js';
 import type { Budget } from '../../sim/analysis/budget/types.js';
 import { runPoint, type SweepPoint } from '../../sim/analysis/sweep/point.js';
+import { drawLight, intendedLight } from '../../sim/display/picture/index.js';
 import type { Bitmap } from '../../sim/formats/images/bitmap.js';
 import { decodeText } from '../../sim/formats/text.js';
 import type { Picoseconds } from '../../sim/kernel/time.js';
@@ -110,6 +111,9 @@ export function workerCalls(readNamed: PageCalls['readNamed']) {
 
     thumbnail: (written: ScenarioText, size: number): Promise<Bitmap> =>
       fetched.with(written, (files) => thumbnail(readScenario(written.path, files), size)),
+
+    intended: (written: ScenarioText, size: number): Promise<Bitmap> =>
+      fetched.with(written, (files) => drawLight(intendedLight(readScenario(written.path, files)), { size })),
 
     close: (id: number): void => void runs.delete(id),
   };

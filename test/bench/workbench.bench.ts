@@ -107,7 +107,7 @@ async function timeline(browser, scenario, settings) {
 
 /** From the device's write of a hall edge to the first frame of a picture that ends at that edge, or later. */
 async function live(browser) {
-  const rotor = await plugInRotor();
+  const rotor = await plugInRotor({}, Infinity);
   const bench = await openWorkbench(browser, 'bridge-rotor');
   await bench.connect(rotor.path);
   await bench.named('spinbutton', 'Speed (rpm)').fill(String(LIVE_RPM));

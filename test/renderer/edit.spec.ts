@@ -116,6 +116,12 @@ describe('the sliders', () => {
     expect(turned).to.be.above(100);
   });
 
+  it('offer a motor’s duty only where the firmware does not set it', () => {
+    const labelsOf = (text) => load('/a.yaml', text).knobs.map(({ label }) => label);
+    expect(labelsOf('extends: bridge-rotor')).to.include('Motor duty');
+    expect(labelsOf('extends: spheara')).to.eql(['Δθ', 'SPI clock', 'LEDs']);
+  });
+
   it('scale a profile, each point in its own unit', () => {
     const text = 'duration: 1 s\nrotor: { profile: [[0 s, 10 rev/s], [1 s, 1200 rpm]] }\n';
     const { data, knobs } = load('/a.yaml', text);

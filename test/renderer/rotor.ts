@@ -2,15 +2,23 @@
 import { openScenario } from '../../app/node/open-scenario.js';
 import { EMULATED_SCENARIO } from '../../app/node/serial-emulated.js';
 import { openPseudoTerminal } from '../../app/node/serial-pty.js';
-import { EmulatedRotor } from '../../hw-bridge/emulator/emulated-rotor.js';
+import { EmulatedRotor, STEP_MS } from '../../hw-bridge/emulator/emulated-rotor.js';
 import { pace } from '../../hw-bridge/emulator/pacing.js';
 import { FrameDecoder } from '../../hw-bridge/protocol/framing.js';
 import { decodeMessage } from '../../hw-bridge/protocol/messages.js';
 
-/** `said` lists its messages, each with the wall-clock time at which its last byte was written. */
-export async function plugInRotor(overrides = {}) {
+/**
+ * `said` lists its messages, each with the wall-clock time at which its last byte was written. Its time
+ * stands still once the host has been quiet for `patienceMs`, so a busy machine cannot trip its watchdog.
+ */
+export async function plugInRotor(overrides = {}, patienceMs = 300) {
   const rotor = new EmulatedRotor(openScenario(EMULATED_SCENARIO, overrides));
-  const terminal = await openPseudoTerminal({ data: (bytes) => rotor.receive(bytes), lost() {} });
+  let quietMs = 0;
+  const data = (bytes) => {
+    quietMs = 0;
+    rotor.receive(bytes);
+  };
+  const terminal = await openPseudoTerminal({ data, lost() {} });
   const said = [];
   const decoder = new FrameDecoder((frame) =>
     said.push({ ...decodeMessage(frame), sentAtMs: performance.timeOrigin + performance.now() }),
@@ -19,7 +27,7 @@ export async function plugInRotor(overrides = {}) {
     decoder.push(bytes);
     terminal.write(bytes);
   });
-  running.add(pace(rotor).subscribe());
+  running.add(pace({ step: () => (quietMs += STEP_MS) > patienceMs || rotor.step() }).subscribe());
   return {
     path: terminal.path,
     said,

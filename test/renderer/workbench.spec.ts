@@ -1,6 +1,7 @@
 import { expect } from 'chai';
-import { launchChromium } from '../support/browser.js';
-import { openWorkbench, pixelsOf, until } from '../support/workbench.js';
+import { join } from 'node:path';
+import { scratchFolder } from '../support/cli.js';
+import { inChromium, pixelsOf, SEEN, until } from '../support/workbench.js';
 
 /** The dark theme's. */
 const COLORS = {
@@ -8,22 +9,15 @@ const COLORS = {
   secondTask: '#5fa8f5',
   race: '#f2cd5c',
   miss: '#ff8a4d',
-  holds: '#0072b2',
+  /** A cell of the map, which lets the panel show through. */
+  holds: '#2d5570',
 };
-const SEEN = 'The picture as seen';
 
 const xsOf = (points) => points.map(([x]) => x);
 
 describe('the workbench', function () {
-  this.timeout(300_000);
-  let browser;
+  const open = inChromium(this);
   let bench;
-  before(async () => (browser = await launchChromium()));
-  after(() => browser.close());
-  afterEach(async () => {
-    await bench.close();
-    expect(bench.errors).to.eql([]);
-  });
 
   /** The pixels of a colour in one lane of the timeline. */
   async function inLane(label, color) {
@@ -58,7 +52,7 @@ describe('the workbench', function () {
     bench.named('list', 'Figures').locator('li', { hasText: name }).locator('b').textContent();
 
   it('opens on the off-by-one, already running, and is idle once paused', async () => {
-    bench = await openWorkbench(browser, undefined, { plays: true });
+    bench = await open(undefined, { plays: true });
     await bench.named('img', SEEN).waitFor();
     const places = [];
     await until('the picture has jumped', async () => {
@@ -79,13 +73,14 @@ describe('the workbench', function () {
   });
 
   it('shows the race from its finding, and the jitter goes once it is mended in the editor', async () => {
-    bench = await openWorkbench(browser, 'off-by-one');
+    bench = await open('off-by-one');
     await bench.settled('fails');
     expect(await drawnJitterDeg()).to.be.closeTo(3.6, 0.8);
 
     await bench.click('button', /race/);
     // The handler's bar lies in a gap of the sender's.
-    const handler = xsOf(await inLane('timerUpdate', COLORS.firstTask));
+    const bar = await inLane('timerUpdate', COLORS.firstTask);
+    const handler = xsOf(bar.filter(([, y]) => y === bar[0][1]));
     const sender = xsOf(await inLane('sendData', COLORS.secondTask));
     const [from, to] = [Math.min(...handler), Math.max(...handler)];
     expect(to - from).to.be.above(10);
@@ -117,7 +112,7 @@ describe('the workbench', function () {
   });
 
   it('marks an error in place, and keeps the last good run meanwhile', async () => {
-    bench = await openWorkbench(browser, 'off-by-one');
+    bench = await open('off-by-one');
     const before = await bench.pixels(SEEN);
     await editorLine('duration: 1 s').click();
     await bench.page.keyboard.press('End');
@@ -130,7 +125,7 @@ describe('the workbench', function () {
   });
 
   it('clears FEUP’s overrun as the speed is dragged from 20 to 10 rev/s', async () => {
-    bench = await openWorkbench(browser, 'feup-20');
+    bench = await open('feup-20');
     await bench.settled('fails');
     expect(await inLane('sendColors', COLORS.miss)).to.have.length.above(1000);
 
@@ -156,7 +151,7 @@ describe('the workbench', function () {
   });
 
   it('loads the point that is picked on the map', async () => {
-    bench = await openWorkbench(browser, 'feup-20', { settings: ['duration=120ms'] });
+    bench = await open('feup-20', { settings: ['duration=120ms'] });
     await editorLine('duration: 120ms').waitFor();
     await bench.settled('fails');
     await bench.click('tab', 'Map');
@@ -167,7 +162,7 @@ describe('the workbench', function () {
     expect(holds.some(([x, y]) => x < map.width / 4 && y < map.height / 4)).to.equal(true);
     expect(holds.some(([x, y]) => x > 0.75 * map.width && y > 0.75 * map.height)).to.equal(false);
 
-    const [x, y] = holds[holds.length >> 1];
+    const [x, y] = holds.find(([left, top]) => left > map.width / 3 && top > map.height / 5);
     await bench.named('img', 'Map of the sweep').click({ position: { x, y } });
     await bench.settled('holds');
     await bench.click('tab', 'Tune');
@@ -181,7 +176,7 @@ describe('the workbench', function () {
   });
 
   it('zooms to nanoseconds, tells what is under the pointer, and measures', async () => {
-    bench = await openWorkbench(browser, 'off-by-one');
+    bench = await open('off-by-one');
     await bench.click('button', /race/);
     const { mouse, keyboard } = bench.page;
     const canvas = await bench.named('img', 'Timeline').boundingBox();
@@ -209,7 +204,7 @@ describe('the workbench', function () {
   });
 
   it('compares the broken scenario with its mended twin', async () => {
-    bench = await openWorkbench(browser, 'mirrored');
+    bench = await open('mirrored');
     await bench.click('tab', 'Compare');
     await bench.named('row', /Verdict fails holds/).waitFor();
     const [broken, mended] = [await bench.pixels('Picture A'), await bench.pixels('Picture B')];
@@ -226,18 +221,57 @@ describe('the workbench', function () {
   });
 
   it('plots the offset of each turn, and a click there moves the cursor', async () => {
-    bench = await openWorkbench(browser, 'off-by-one');
+    bench = await open('off-by-one');
     await bench.settled();
     await bench.page.keyboard.press('2');
     const area = bench.named('figure', 'Offset per turn').locator('.u-over');
     const { width } = await area.boundingBox();
-    await area.click({ position: { x: 0.4 * width, y: 20 } });
+    // It begins where the run has settled, at 200 ms.
+    await area.click({ position: { x: 0.25 * width, y: 20 } });
     expect(parseFloat(await bench.named('timer', 'Time cursor').innerText())).to.be.closeTo(400, 5);
     expect(await bench.named('figure', 'Offset per turn').locator('small').innerText()).to.match(/: 3\.\d+°/);
   });
 
+  it('paints single columns in slow motion, and shows the difference from the intended picture', async () => {
+    bench = await open('off-by-one');
+    await bench.settled();
+    await bench.named('combobox', 'Playback speed').selectOption('1,000× slower');
+    await bench.named('slider', 'Time').fill('210');
+    await bench.page.locator('.picture figcaption', { hasText: /at 9\d\.\d°/ }).waitFor();
+    // The rim is yellow on both sides of the arm: fresh behind it, and almost a turn old ahead of it.
+    const arm = await bench.pixels(SEEN);
+    expect(arm.polar(0.96, 80)[0]).to.be.above(200);
+    expect(arm.polar(0.96, 112)[0]).to.be.below(80);
+
+    // The picture is a column late: the white spoke is missing from column 0, and extra in column 1.
+    await bench.click('radio', 'Difference');
+    const difference = await bench.pixels('The picture beside it');
+    const isOrange = (deg) => difference.polar(0.7, deg)[0] > difference.polar(0.7, deg)[2];
+    expect([isOrange(1.8), isOrange(5.6)]).to.eql([false, true]);
+  });
+
+  it('shows a bare task set as a table that follows the cursor, in the light theme too', async () => {
+    const tasks =
+      'fast: { every: 5 ms, work: 2 ms, priority: 0 }, slow: { every: 10 ms, work: 4 ms, priority: 1 }';
+    const folder = scratchFolder({ 'set.yaml': `duration: 10 ms\ntasks: { ${tasks} }` });
+    bench = await open(join(folder, 'set.yaml'), { folder });
+    await bench.named('tab', 'Tasks').waitFor();
+    await bench.named('row', /^slow pending 40 % 1 8 ms 8 ms/).waitFor();
+    for (const state of ['running', 'preempted', 'running', 'idle']) {
+      await bench.page.keyboard.press('ArrowRight');
+      await bench.named('row', new RegExp(`^slow ${state}`)).waitFor();
+    }
+
+    await bench.page.keyboard.press('l');
+    expect(await inLane('slow', COLORS.secondTask)).to.eql([]);
+    const { width } = await bench.named('img', 'Timeline').boundingBox();
+    const xs = xsOf(await inLane('slow', '#2272cf'));
+    expect(Math.min(...xs) / width).to.be.closeTo(0.2, 0.01);
+    expect(Math.max(...xs) / width).to.be.closeTo(0.8, 0.01);
+  });
+
   it('opens a stack and a 7-segment display from the gallery, and draws both', async () => {
-    bench = await openWorkbench(browser, 'off-by-one');
+    bench = await open('off-by-one');
     const choose = async (name) => {
       await bench.click('button', 'Gallery');
       await bench.named('searchbox', 'Search').fill(name);
@@ -258,8 +292,6 @@ describe('the workbench', function () {
     expect(await litHeight()).to.be.below(0.7 * tilted);
 
     await choose('ssos-basic');
-    await bench.settled();
-    await bench.named('slider', 'Time').fill('500');
     const lit = xsOf((await bench.pixels(SEEN)).find('#ffa03c')).toSorted((a, b) => a - b);
     const units = 1 + lit.filter((x, index) => x - lit[index - 1] > 8).length;
     expect(units).to.equal(4);

@@ -1,10 +1,12 @@
 // The workbench in a real Chromium, served by the real server.
+import { expect } from 'chai';
 import { decode } from 'fast-png';
 import { Store } from '../../app/host/store.js';
 import { hostOptions } from '../../app/host/options.js';
 import { UI_FOLDER } from '../../app/host/page.js';
 import { bundleUi } from '../../app/scripts/bundles.mjs';
 import { startServer } from '../../app/server/server.js';
+import { launchChromium } from './browser.js';
 import { scratchFolder } from './cli.js';
 
 const PATIENCE_MS = 60_000;
@@ -63,6 +65,20 @@ export async function pixelsOf(locator) {
   };
 }
 
+/** Hooks for a suite: one browser, and after each test its workbench is closed, with no error on its page. */
+export function inChromium(suite) {
+  let browser;
+  let latest;
+  suite.timeout(300_000);
+  before(async () => (browser = await launchChromium()));
+  after(() => browser.close());
+  afterEach(async () => {
+    await latest.close();
+    expect(latest.errors).to.eql([]);
+  });
+  return async (scenario, options) => (latest = await openWorkbench(browser, scenario, options));
+}
+
 /** Opens a scenario: a bundled name, or a file in `folder`. It starts paused unless `plays` is set. */
 export async function openWorkbench(
   browser,
@@ -113,6 +129,9 @@ export async function openWorkbench(
       await workbench.settled();
       return pixelsOf(named('img', label));
     },
+    notice: (text) => named('log', 'Notices').getByText(text).waitFor(),
+    /** Until the caption of the picture has this speed. */
+    speedShown: (rpm) => page.locator('.picture figcaption', { hasText: `${rpm} rpm` }).waitFor(),
     /** Goes live on a serial port, and waits for the device's answer. */
     async connect(port) {
       await workbench.click('radio', 'Live');

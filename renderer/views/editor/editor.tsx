@@ -115,6 +115,8 @@ export function Editor(): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => follow(holder.current!), []);
   const problem = engine.problem.value;
+  const hasFaulted = run.value?.written === engine.order?.written;
+  const fallback = hasFaulted ? 'The run is shown up to shortly before.' : 'The last good run is shown.';
   return (
     <section class="pane editor" aria-label="Editor">
       <header>
@@ -131,7 +133,7 @@ export function Editor(): JSX.Element {
       <div role="alert">
         {problem && (
           <button type="button" class="problem" onClick={goToProblem}>
-            <b>▲</b> {problemText(problem)} {run.value && <small>The last good run is shown.</small>}
+            <b>▲</b> {problemText(problem)} {run.value && <small>{fallback}</small>}
           </button>
         )}
       </div>

@@ -77,8 +77,8 @@ export function SegmentsView({ run, isInstant, label, caption }: SegmentsProps):
     if (!segments) return () => {};
     const { trace, scenario, kept } = run.value!;
     const units = scenario.pins.find(({ name }) => name === segments.commons)?.bits ?? 1;
-    // Until the eye has had its time there is little to see, so that first stretch stands in.
-    const atPs = Math.min(Math.max(cursorPs.value, isInstant ? 0 : PERSISTENCE_PS), kept.value.toPs);
+    // At first the eye has had too little time, and the display is still starting, so a later moment stands in.
+    const atPs = Math.min(Math.max(cursorPs.value, isInstant ? 0 : 2 * PERSISTENCE_PS), kept.value.toPs);
     const shares = segmentLight(
       trace.track('pin', segments.rows),
       trace.track('pin', segments.commons),

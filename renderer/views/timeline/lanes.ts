@@ -59,6 +59,9 @@ function turnNotes({ revolutions }: Report, columns: number): Lane['turnAt'] {
   };
 }
 
+/** A live run makes its lanes anew for each turn, and its report far less often. */
+const notesByReport = new WeakMap<Report, Lane['turnAt']>();
+
 interface LaneSource extends Pick<Lane, 'trace' | 'endPs'> {
   readonly scenario: Outline['scenario'];
   readonly report?: Report;
@@ -75,6 +78,7 @@ export function taskColors({ tasks }: Outline['scenario'], trace: Trace): Map<st
 
 export function lanesOf({ scenario, trace, endPs, report, isMeasured }: LaneSource): Lane[] {
   const columns = scenario.display?.columns ?? 1;
+  if (report && !notesByReport.has(report)) notesByReport.set(report, turnNotes(report, columns));
   const lane = (kind: Lane['kind'], name: string, color: ColorName, note: string, label = name): Lane => ({
     kind,
     name,
@@ -99,7 +103,7 @@ export function lanesOf({ scenario, trace, endPs, report, isMeasured }: LaneSour
   return [
     ...used('turn', () => ({
       ...lane('turn', '', 'dim', scenario.display ? 'offset' : '', 'turns'),
-      turnAt: report && turnNotes(report, columns),
+      turnAt: report && notesByReport.get(report),
     })),
     ...known(scenario.sensors, 'sensor').map((name) =>
       lane('sensor', name, 'sensor', scenario.sensors.find((sensor) => sensor.name === name)?.type ?? 'hall'),

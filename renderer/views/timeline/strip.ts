@@ -70,7 +70,8 @@ export class Strip {
     this.walk(track, BUCKET_PX, (first, last) => {
       const x = this.x(track.timeOf(first));
       // In a dense stretch a group may hold one row by chance, which must not stand out.
-      const gapPx = first === 0 ? Infinity : (track.timeOf(first) - track.timeOf(first - 1)) * this.pxPerPs;
+      const neighbourPs = track.length === 1 ? Infinity : track.timeOf(first === 0 ? 1 : first - 1);
+      const gapPx = Math.abs(track.timeOf(first) - neighbourPs) * this.pxPerPs;
       if (first === last && gapPx > BUCKET_PX)
         this.painter.rect(x, y, gapPx > SPARSE_PX ? 2 : 1, height, color);
       else if (bandAlpha > 0) this.painter.rect(x, y, this.groupEnd(track, last) - x, height, band);
