@@ -5,7 +5,7 @@ import { summarizeCapture, type CaptureSummary } from '../../sim/formats/capture
 import type { CaptureOptions } from '../../sim/formats/captures/types.js';
 import { isPicture, readPicture } from '../../sim/formats/images/picture.js';
 import { isSimso, MAX_SIMSO_LENGTH, simsoToYaml } from '../../sim/formats/simso.js';
-import { decodeText, TextStream } from '../../sim/formats/text.js';
+import { decodeText } from '../../sim/formats/text.js';
 
 const HEAD_BYTES = 4096;
 /** A larger capture is kept as its edges alone, as a scenario reads its capture on every edit. */
@@ -57,7 +57,7 @@ export async function inspectFile(file: File): Promise<Inspected> {
     return { kind: 'picture', name, bytes };
   }
   if (/\.(bin|raw)$/i.test(name)) return { kind: 'table', name, bytes: await bytesOf(file) };
-  const start = new TextStream(name).push(head, false);
+  const start = decodeText(head, name);
   if (/^\s*\{\s*"kind"\s*:\s*"spintwin-recording"/.test(start)) return { kind: 'recording' };
   if (/\.(ya?ml|json)$/i.test(name)) return { kind: 'scenario' };
   if (isSimso(start)) {

@@ -147,7 +147,7 @@ export function describe(lane: Lane, atPs: Picoseconds, reachPs: Picoseconds): D
         return [
           `Turn ${track.columns.value[row]}`,
           ...speed,
-          ...(note ? [['Offset', note.text] as const] : []),
+          ...(note?.isOffset ? [['Offset', note.text] as const] : []),
         ];
       });
     }

@@ -1,7 +1,7 @@
 // Which lanes a run has, from causes at the top to effects at the bottom.
 import { median, tolerancesFor } from '../../../sim/analysis/angles.js';
 import type { Report } from '../../../sim/analysis/report-types.js';
-import { usToPs, type Picoseconds } from '../../../sim/kernel/time.js';
+import { PS_PER_SECOND, usToPs, type Picoseconds } from '../../../sim/kernel/time.js';
 import { formatDegrees } from '../../../sim/words.js';
 import type { Outline } from '../../engine/protocol.js';
 import type { ColorName } from '../../state/palette.js';
@@ -36,12 +36,15 @@ export interface Lane {
   readonly columns: number;
   /** For pins: several, read as one number. */
   readonly isWord?: boolean;
-  /** For the turns: how the picture lay in the one that starts at a time. */
+  /** For the turns: how the picture lay in the one that starts at a time, or a real rotor's speed in it. */
   readonly turnAt?: (atPs: Picoseconds) => TurnNote | undefined;
 }
 
 export interface TurnNote {
   readonly text: string;
+  /** For a narrow cell. */
+  readonly brief: string;
+  readonly isOffset?: boolean;
   readonly isOff: boolean;
 }
 
@@ -55,11 +58,22 @@ function turnNotes({ revolutions }: Report, columns: number): Lane['turnAt'] {
     if (!turn || turn.offsetDeg === null) return undefined;
     const isShort = turn.columnsShown < 0.97 * columns;
     const text = `${formatDegrees(turn.offsetDeg)}${isShort ? `, ${turn.columnsShown} of ${columns} columns` : ''}`;
-    return { text, isOff: isShort || Math.abs(turn.offsetDeg - usualDeg) > shiftDeg };
+    const isOff = isShort || Math.abs(turn.offsetDeg - usualDeg) > shiftDeg;
+    return { text, brief: `${Math.round(turn.offsetDeg)}°`, isOffset: true, isOff };
   };
 }
 
-/** A live run makes its lanes anew for each turn, and its report far less often. */
+function speedNotes(trace: Trace): Lane['turnAt'] {
+  const turns = trace.track('turn');
+  return (atPs) => {
+    const next = turns.indexAt(atPs) + 1;
+    if (next >= turns.length) return undefined;
+    const rpm = Math.round((60 * PS_PER_SECOND) / (turns.timeOf(next) - atPs));
+    return { text: `${rpm} rpm`, brief: String(rpm), isOff: false };
+  };
+}
+
+/** A growing run makes its lanes anew far more often than its report. */
 const notesByReport = new WeakMap<Report, Lane['turnAt']>();
 
 interface LaneSource extends Pick<Lane, 'trace' | 'endPs'> {
@@ -78,7 +92,8 @@ export function taskColors({ tasks }: Outline['scenario'], trace: Trace): Map<st
 
 export function lanesOf({ scenario, trace, endPs, report, isMeasured }: LaneSource): Lane[] {
   const columns = scenario.display?.columns ?? 1;
-  if (report && !notesByReport.has(report)) notesByReport.set(report, turnNotes(report, columns));
+  if (report && !isMeasured && !notesByReport.has(report))
+    notesByReport.set(report, turnNotes(report, columns));
   const lane = (kind: Lane['kind'], name: string, color: ColorName, note: string, label = name): Lane => ({
     kind,
     name,
@@ -103,7 +118,8 @@ export function lanesOf({ scenario, trace, endPs, report, isMeasured }: LaneSour
   return [
     ...used('turn', () => ({
       ...lane('turn', '', 'dim', scenario.display ? 'offset' : '', 'turns'),
-      turnAt: report && notesByReport.get(report),
+      // A real rotor's offsets are inferred, and this lane holds only what is measured.
+      turnAt: isMeasured ? speedNotes(trace) : report && notesByReport.get(report),
     })),
     ...known(scenario.sensors, 'sensor').map((name) =>
       lane('sensor', name, 'sensor', scenario.sensors.find((sensor) => sensor.name === name)?.type ?? 'hall'),

@@ -70,14 +70,7 @@ function paintTurns(strip: Strip, { trace, turnAt, endPs }: Lane, colors: Palett
     const fill = note?.isOff ? faded(colors.fails, 0.45) : faded(colors.dim, 0.18);
     strip.painter.rect(left, strip.top + 4, right - left - 1, strip.height - 8, fill);
     if (!note) return strip.label(left, right, colors.dim, `turn ${turn}`);
-    strip.label(
-      left,
-      right,
-      colors.text,
-      `turn ${turn}:  ${note.text}`,
-      note.text,
-      `${Math.round(parseFloat(note.text))}°`,
-    );
+    strip.label(left, right, colors.text, `turn ${turn}:  ${note.text}`, note.text, note.brief);
   });
 }
 

@@ -71,7 +71,10 @@ export function paintMap(painter: Painter, { map, entries, colors, own, hovered 
       painter.rect(left, y, thickness, height + GAP_PX, color);
   };
   if (hovered !== undefined) frame(hovered, 1, colors.text);
-  if (own !== undefined) frame(own, 2, colors.text);
+  if (own !== undefined) {
+    frame(own, 5, colors.panel);
+    frame(own, 3, colors.text);
+  }
   map.across.values.forEach((value, column) => {
     if (column % Math.ceil(44 / width) === 0)
       painter.text(figure(value), corner(column)[0] + width / 2, painter.height - 11, colors.dim, 0.5);

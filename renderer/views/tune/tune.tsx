@@ -12,6 +12,7 @@ function Slider({ knob }: { knob: Knob }): JSX.Element {
   const asked = useSignal<number | undefined>(undefined);
   const value = engine.isBusy.value ? (asked.value ?? knob.value) : knob.value;
   if (!engine.isBusy.value) asked.value = undefined;
+  const stop = nearestStop(stops, value);
   const turn = (wanted: number): void =>
     void attempt(() => {
       if (!(wanted > 0)) return;
@@ -27,7 +28,8 @@ function Slider({ knob }: { knob: Knob }): JSX.Element {
         aria-valuetext={`${value} ${unit}`}
         min={0}
         max={stops.length - 1}
-        value={nearestStop(stops, value)}
+        value={stop}
+        style={{ '--share': stop / (stops.length - 1) }}
         onInput={({ currentTarget }) => turn(stops[currentTarget.valueAsNumber])}
       />
       <label class="amount">
