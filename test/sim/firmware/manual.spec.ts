@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
-import { BUILTINS } from '../../sim/mcu/builtins.js';
+import { BUILTINS } from '../../../sim/mcu/builtins.js';
 import { compile } from './support/harness.js';
 
-const manual = readFileSync(new URL('../../docs/firmware.md', import.meta.url), 'utf8');
+const manual = readFileSync(new URL('../../../docs/firmware.md', import.meta.url), 'utf8');
 
 describe('the firmware manual', () => {
   it('has an example that compiles', () => {

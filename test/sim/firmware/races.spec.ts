@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
-import { parseScenario } from '../../sim/scenario/load.js';
-import { Simulation } from '../../sim/simulation.js';
+import { parseScenario } from '../../../sim/scenario/load.js';
+import { Simulation } from '../../../sim/simulation.js';
 import { compile, FakeHost, finish } from './support/harness.js';
 
 function hazardsOf(scenario) {
@@ -27,7 +27,7 @@ const hazardsIn = (firmware, chip) =>
   );
 
 const kinds = (hazards) => [...new Set(hazards.map(({ pattern, variable }) => `${pattern} ${variable}`))];
-const reference = (name) => readFileSync(new URL(`../reference/data/${name}.yaml`, import.meta.url), 'utf8');
+const reference = (name) => readFileSync(new URL(`../../reference/data/${name}.yaml`, import.meta.url), 'utf8');
 
 describe('the race watcher', () => {
   it('tells the off-by-one step by step', () => {

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { InputError } from '../../sim/errors.js';
+import { InputError } from '../../../sim/errors.js';
 import { compile, FakeHost } from './support/harness.js';
 
 const SAMPLE = `#define N 4

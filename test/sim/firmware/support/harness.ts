@@ -1,6 +1,6 @@
-import { InputError } from '../../../sim/errors.js';
-import { compileFirmware } from '../../../sim/firmware/compile.js';
-import { BUILTINS } from '../../../sim/mcu/builtins.js';
+import { InputError } from '../../../../sim/errors.js';
+import { compileFirmware } from '../../../../sim/firmware/compile.js';
+import { BUILTINS } from '../../../../sim/mcu/builtins.js';
 
 /** One cycle is one picosecond, so the host's time counts cycles. */
 export function compile(text, architecture = 'free', entries = ['setup', 'loop', 'handler']) {

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { compileFirmware } from '../../sim/firmware/compile.js';
+import { compileFirmware } from '../../../sim/firmware/compile.js';
 import { compile, printed, refusal, run } from './support/harness.js';
 
 const inSetup = (body, globals = '') => `${globals}\nvoid setup() {\n${body}\n}`;

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { trace } from '../support/runs.js';
+import { trace } from '../../support/runs.js';
 import { printed } from './support/harness.js';
 
 describe('pasted code that saves the interrupt flag', () => {
