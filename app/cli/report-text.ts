@@ -115,7 +115,8 @@ function offsetBars({ revolutions }: Report, columnDeg: number): string {
   const bars = shown.map((deg) =>
     deg === null ? ' ' : BARS[Math.round(((BARS.length - 1) * (deg - lowDeg)) / scaleDeg)],
   );
-  return `\n  offset by turn  ${cyan(bars.join(''))}  ${dim(`${formatDegrees(lowDeg)} to ${formatDegrees(highDeg)}`)}`;
+  const label = shown.length < revolutions.length ? `last ${shown.length} turns ` : 'offset by turn';
+  return `\n  ${label}  ${cyan(bars.join(''))}  ${dim(`${formatDegrees(lowDeg)} to ${formatDegrees(highDeg)}`)}`;
 }
 
 function pictureText(report: Report, { display, rotor }: Scenario): string | false {

@@ -1,5 +1,5 @@
 import { Subject, type Observable } from 'rxjs';
-import { FINDING_KINDS, type Finding, type Report } from '../../sim/analysis/report-types.js';
+import type { Finding, Report } from '../../sim/analysis/report-types.js';
 import { PS_PER_SECOND, usToPs, type Picoseconds } from '../../sim/kernel/time.js';
 import { createMechanics } from '../../sim/mechanics/mechanics.js';
 import { withinTurn } from '../../sim/mechanics/path.js';
@@ -148,11 +148,9 @@ export class Mirror {
 
   /** A Reporter's report on the streams, with those findings in their place. */
   amend(report: Report): Report {
-    const rank = ({ kind }: Finding): number => FINDING_KINDS.indexOf(kind);
-    return {
-      ...report,
-      findings: [...report.findings, ...this.findings()].toSorted((a, b) => rank(a) - rank(b)),
-    };
+    // A divergence is a warning, and goes before the others because it casts doubt on them.
+    const at = report.findings.findLastIndex(({ severity }) => severity === 'error') + 1;
+    return { ...report, findings: report.findings.toSpliced(at, 0, ...this.findings()) };
   }
 
   private status(atPs: Picoseconds, { mode, stopCause, duty }: ReadingOf<'status'>): void {

@@ -141,7 +141,9 @@ export class TaskWatcher {
   private rereads: (readonly Access[])[] = [];
   /** Reads that become `mixed-reads` unless the job takes the first of them again. */
   private mixed?: readonly Access[];
-  /** Whether any of the three above is set. */
+  /** A torn read, which counts unless the job takes it again before it does anything else. */
+  private torn?: readonly Access[];
+  /** Whether any of the four above is set. */
   private alert = false;
 
   constructor(
@@ -167,12 +169,14 @@ export class TaskWatcher {
   }
 
   /** The job works or delays. */
-  wait(): void {
+  wait(atPs: Picoseconds): void {
+    if (this.torn) this.reportTorn(atPs);
     if (this.alert) this.rereads = [];
     this.actTick = this.watcher.tick;
   }
 
   readClock(clock: typeof MICROS | typeof MILLIS, value: number, site: number, atPs: Picoseconds): void {
+    if (this.torn) this.reportTorn(atPs);
     if (this.alert && this.mixed?.[0].site === site) this.mixed = undefined;
     this.clockCell = clock;
     this.note(this.reads, this.clock, value, site, atPs);
@@ -211,6 +215,19 @@ export class TaskWatcher {
     for (const other of watcher.tasks) other.seeChange(cell);
   }
 
+  /** The last of the accesses is this job's read. */
+  tear(accesses: readonly Access[], atPs: Picoseconds): void {
+    if (this.torn) this.reportTorn(atPs);
+    this.torn = accesses;
+    this.alert = true;
+  }
+
+  private reportTorn(atPs: Picoseconds): void {
+    const torn = this.torn!;
+    this.torn = undefined;
+    this.watcher.report('torn-read', atPs, torn);
+  }
+
   /** A job has changed the cell. */
   seeChange(cell: number): void {
     if (this.outdated >= 0 || this.reads[cell * READ_FIELDS] <= this.decisionTick) return;
@@ -230,6 +247,7 @@ export class TaskWatcher {
   }
 
   private settle(atPs: Picoseconds, dropsRereads: boolean): void {
+    if (this.torn) this.reportTorn(atPs);
     const { mixed } = this;
     this.mixed = undefined;
     this.outdated = -1;
@@ -241,6 +259,7 @@ export class TaskWatcher {
   private examineRead(access: Access): void {
     const { reads, changes, clock, watcher } = this;
     const { cell, site } = access;
+    if (this.torn?.at(-1)!.site === site && this.torn.at(-1)!.cell === cell) this.torn = undefined;
     if (this.mixed?.[0].cell === cell) this.mixed = undefined;
     if (this.outdated === cell) this.outdated = -1;
     this.rereads = this.rereads.filter(([, , reread]) => reread.cell !== cell || reread.site !== site);
@@ -273,7 +292,7 @@ export class TaskWatcher {
         if (other.task === change.task) this.mixed ??= [this.lastRead(this.outdated), ...inOrder, access];
       }
     }
-    this.alert = this.outdated >= 0 || this.rereads.length > 0 || this.mixed !== undefined;
+    this.alert = this.outdated >= 0 || this.rereads.length > 0 || (this.mixed ?? this.torn) !== undefined;
   }
 
   private examineWrite(access: Access, previous: number, isStep: boolean): void {

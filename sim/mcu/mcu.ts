@@ -1,4 +1,4 @@
-import { filter } from 'rxjs';
+import { filter, take } from 'rxjs';
 import { Bus } from '../display/bus.js';
 import { planBuses } from '../display/bus-plan.js';
 import { FrameStore } from '../display/frames.js';
@@ -8,6 +8,7 @@ import { Alarm, Phase } from '../kernel/kernel.js';
 import { Random } from '../kernel/random.js';
 import { PS_PER_US, type Picoseconds } from '../kernel/time.js';
 import { placeOf } from '../scenario/scenario.js';
+import { figure } from '../words.js';
 import type { Mechanics, Processor, World } from '../world.js';
 import type { Peripherals } from './builtins.js';
 import { ChipClock, CLOCK_TASK } from './clock.js';
@@ -36,6 +37,8 @@ export class Mcu implements Processor, Peripherals {
   /** What runs from boot by itself, with its first delay and its period in the chip's time. */
   private readonly freeRunning: { ticker: Ticker; firstPs: () => number; periodPs: number }[] = [];
   private powered = false;
+  /** Until a sensor fires, a timer's period cannot have been measured. */
+  private hasSeenEdge = false;
 
   constructor(
     private readonly world: World,
@@ -61,6 +64,7 @@ export class Mcu implements Processor, Peripherals {
     this.tasksByTimer = scenario.timers.map(({ name }) =>
       this.tasks.filter((_, index) => scenario.tasks[index].trigger === name),
     );
+    hub.sensor$.pipe(take(1)).subscribe(() => (this.hasSeenEdge = true));
     const clockTasks = this.makeClockTasks();
     this.cores = MAIN_FUNCTIONS.map(([setup, loop], core) => {
       const tasks = [
@@ -102,9 +106,9 @@ export class Mcu implements Processor, Peripherals {
 
   startTimer(timer: number, periodUs: number, caller: Task): void {
     const ticker = this.timers[timer];
-    if (periodUs < 0 || (periodUs < SHORTEST_TIMER_US && !ticker.hasEverRun)) {
+    if (periodUs < 0 || (periodUs < SHORTEST_TIMER_US && !ticker.hasEverRun && !this.hasSeenEdge)) {
       throw new InputError(
-        `A timer with a period of ${periodUs} µs never lets time pass.`,
+        `A timer with a period of ${figure(periodUs)} µs never lets time pass.`,
         `Give it at least ${SHORTEST_TIMER_US} µs.`,
       );
     }

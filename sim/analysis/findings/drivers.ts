@@ -1,13 +1,11 @@
+import { ledsReached } from '../../display/wire.js';
 import { PS_PER_SECOND } from '../../kernel/time.js';
-import { counted, figure, formatHertz, formatTime } from '../../words.js';
+import { figure, formatHertz, formatTime } from '../../words.js';
 import type { Facts } from '../facts.js';
 import type { BusFacts } from '../folds/buses.js';
 import type { Finding } from '../report-types.js';
 import { columnPsOf, fromTheStart, rounded, slowerOrCoarser, when, type Draft } from './common.js';
 import { reachedPacePs } from './explain.js';
-
-/** The datasheet's end frame pushes the data through this many LEDs. */
-const END_FRAME_LEDS = 65;
 
 function* clockLimit({ plan, transfers }: BusFacts, facts: Facts, columnPs: number): Generator<Draft> {
   const { spec, driver, clockHz, transferPs } = plan;
@@ -54,11 +52,12 @@ function* lateLatch({ plan, latches, lateness }: BusFacts): Generator<Finding> {
   if (driver.layout.family !== 'apa102' || latches.count === 0) return;
   const common = { kind: 'late-latch', severity: 'warning', ...when(latches), bus: spec.name } as const;
   const fix = `Set "framing: safe": end each column with ${32 + 8 * Math.ceil(leds / 16)} zero bits in place of the 32 ones.`;
+  const waiting = leds - ledsReached(plan, plan.bits / 8);
   if (driver.changesOn === 'zeros' && lateness.minPs > 0) {
     const message = `The ${spec.driver} takes a column only at the next 32 zero bits, so each shows one transfer late, ${formatTime(lateness.meanPs)} after it was sent.`;
     yield { ...common, message, fix };
-  } else if (spec.framing === 'datasheet' && leds > END_FRAME_LEDS) {
-    const message = `The datasheet's end frame is too short for ${leds} LEDs, so the last ${counted(leds - END_FRAME_LEDS, 'LED')} show each column one transfer late.`;
+  } else if (waiting > 0) {
+    const message = `The datasheet's end frame is too short for ${leds} LEDs, so the last ${waiting === 1 ? 'one shows' : `${waiting} show`} each column one transfer late.`;
     yield { ...common, message, fix };
   }
 }

@@ -61,7 +61,7 @@ export function* geometryFindings(facts: Facts): Generator<Finding> {
       kind: 'flicker',
       severity: 'warning',
       ...(last ? whenTurns(slow) : fromTheStart(facts)),
-      message: `Each point is painted ${figure(passes * finalRps)} times a second, and under ${FLICKER_HZ} the eye sees it flicker.`,
+      message: `Each point is painted ${figure(Math.floor(100 * passes * finalRps + 1e-6) / 100, 4)} times a second, and under ${FLICKER_HZ} the eye sees it flicker.`,
       fix: `Spin at ${Math.ceil((60 * FLICKER_HZ) / passes)} rpm or more, or use ${Math.ceil(FLICKER_HZ / finalRps)} arms on the same rings.`,
     };
   }

@@ -15,7 +15,7 @@ import {
   type Draft,
 } from './common.js';
 import { explain, mendFirst, slowBus, steadiness } from './explain.js';
-import { skippedColumns } from './skipped.js';
+import { skippedColumns, stuckColumn } from './skipped.js';
 import { misfit, stretch } from './stretch.js';
 
 /** A drift goes one way for this share of its steps. */
@@ -42,6 +42,9 @@ function driftPerTurn({ judged, tolerances }: Facts, pathDeg: readonly number[])
   // A picture that is set back at each index, as in a spin-up, slopes more within turns than between them, or the other way.
   const slopesDeg = judged.map(({ shape }) => shape.slopeDeg);
   if (slopesDeg.reduce((sum, deg) => sum + deg) / netDeg < -0.5) return 0;
+  // Nor is it a drift where each turn starts in place and only its slope grows, as under a falling speed.
+  const startsMovedDeg = netDeg - (slopesDeg.at(-1)! - slopesDeg[0]) / 2;
+  if (startsMovedDeg / netDeg < 0.5) return 0;
   const slopeDeg = median(slopesDeg);
   return Math.abs(slopeDeg - perTurnDeg) < tolerances.stretchDeg + Math.abs(perTurnDeg) / 2 ? perTurnDeg : 0;
 }
@@ -132,6 +135,8 @@ function* tornFrames({ buses, turns, scenario }: Facts): Generator<Finding> {
 export function* placementFindings(facts: Facts, lead: Finding | undefined): Generator<Draft> {
   yield* tornFrames(facts);
   if (facts.judged.length === 0 || !facts.scenario.display || countsDown(facts)) return;
+  const stuck = stuckColumn(facts, lead);
+  if (stuck) return yield stuck;
   const pathDeg = pathOf(facts.judged);
   const driftDeg = driftPerTurn(facts, pathDeg);
   const drifting = driftDeg === 0 ? undefined : drift(facts, driftDeg, lead);

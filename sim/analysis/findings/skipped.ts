@@ -86,6 +86,22 @@ function slowSender(short: readonly JudgedTurn[], facts: Facts): Diagnosis {
   };
 }
 
+/** Firmware that sends one column over and over, so that there is no picture to place. */
+export function stuckColumn(facts: Facts, lead: Finding | undefined): Draft | undefined {
+  const { judged, scenario } = facts;
+  const { columns } = scenario.display!;
+  const isStuck = ({ columnsShown, latches }: JudgedTurn): boolean =>
+    columnsShown === 1 && latches > columns / 2;
+  if (columns <= 2 || !judged.every(isStuck)) return undefined;
+  return {
+    kind: 'skipped-columns',
+    severity: 'error',
+    ...when({ count: (columns - 1) * judged.length, firstPs: judged[0].startPs }),
+    message: `Only 1 of the ${columns} columns is shown in each turn, over and over, so the picture is plain rings.`,
+    fix: mendFirst(lead, facts)?.fix ?? `Step the column from 0 to ${columns - 1} in each turn.`,
+  };
+}
+
 /** `lead` is a finding that would explain a picture that is cut off at the index. */
 export function skippedColumns(facts: Facts, lead: Finding | undefined): Draft | undefined {
   const { judged, scenario, tolerances } = facts;

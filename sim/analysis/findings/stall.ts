@@ -9,6 +9,8 @@ import { columnPsOf, errorIf, fromTheStart, largest, when, type Diagnosis, type 
 const MICROS_WRAP_PS = 2 ** 32 * PS_PER_US;
 /** Firmware may wait this long for a period before it shows anything. */
 const DARK_TURNS = 4;
+/** LEDs that are lit for less than this share of a column show nothing. */
+const DARK_SHARE = 0.01;
 
 function* rotorStall({ scenario, rotor, buses }: Facts): Generator<Finding> {
   const { restsSincePs, motion, hasMoved } = rotor;
@@ -128,7 +130,33 @@ function* pictureStall(facts: Facts): Generator<Draft> {
   }
 }
 
+/** Arms that give no light, although the firmware is painting. */
+function* darkArms(facts: Facts): Generator<Finding> {
+  const { buses, judged } = facts;
+  if (judged.length === 0) return;
+  const columnPs = columnPsOf(facts);
+  for (const { name, plan, everLit, latches, flashes } of buses) {
+    const common = { kind: 'stall', severity: 'warning', ...fromTheStart(facts), bus: name } as const;
+    if (!everLit && plan.leds > 0) {
+      const message = `The LEDs on ${name} take no column, so they stay dark.`;
+      yield { ...common, message, fix: `Send to ${name} too, every ${formatTime(columnPs)}.` };
+    } else if (
+      flashes.count > 0 &&
+      flashes.count >= latches.count - 1 &&
+      flashes.maxPs < DARK_SHARE * columnPs
+    ) {
+      const message = `The LEDs on ${name} are blanked within ${formatTime(flashes.maxPs)} of each latch, so they look dark.`;
+      yield {
+        ...common,
+        message,
+        fix: `Leave each column lit for a good part of its ${formatTime(columnPs)}.`,
+      };
+    }
+  }
+}
+
 export function* stallFindings(facts: Facts): Generator<Draft> {
   yield* rotorStall(facts);
   yield* pictureStall(facts);
+  yield* darkArms(facts);
 }

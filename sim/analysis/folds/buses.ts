@@ -28,6 +28,8 @@ export class BusFacts {
   /** The column on the LEDs; absent while they are dark. */
   shown: LatchEvent | undefined = undefined;
   everLit = false;
+  /** From a latch to the blank that ends it. */
+  readonly flashes = new Durations();
 
   readonly name: string;
 
@@ -59,8 +61,9 @@ export class BusFold {
       facts.waiter ??= task;
     });
     latch$.subscribe((latch) => this.add(latch));
-    blank$.subscribe(({ bus }) => {
+    blank$.subscribe(({ bus, atPs }) => {
       const facts = this.named(bus);
+      if (facts?.shown && facts.shown.atPs >= this.fromPs) facts.flashes.add(atPs - facts.shown.atPs);
       if (facts) facts.shown = undefined;
     });
     finish$.subscribe(({ atPs, angleTurns }) =>

@@ -36,7 +36,7 @@ function expanded(tokens: readonly Token[], target: Target, model: DataModel): T
   // `#if` reckons in 64 bits on every chip.
   const context = contextFor(target, { ...model, int: INT64 });
   const conditions: Conditions = {
-    constants: new Set(Object.keys(target.constants)),
+    constants: new Map(Object.entries(target.constants)),
     holds(condition) {
       const parser = new ExpressionParser(condition, new Set());
       const expression = parser.expression();

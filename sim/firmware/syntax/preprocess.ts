@@ -14,7 +14,7 @@ interface Conditional {
 
 export interface Conditions {
   /** Names that `#if` knows besides the macros. */
-  readonly constants: ReadonlySet<string>;
+  readonly constants: ReadonlyMap<string, number>;
   /** Whether the expression in `tokens`, which close with an `end`, is true. */
   holds(tokens: readonly Token[]): boolean;
 }
@@ -26,6 +26,22 @@ export function preprocess(tokens: readonly Token[], macros: Macros, conditions:
   let text: Token[] = [];
   const isActive = (): boolean => (open.at(-1)?.state ?? 'active') === 'active';
   const isDefined = (name: Token): boolean => macros.has(name.text) || conditions.constants.has(name.text);
+
+  function define(name: Token, body: readonly Token[]): void {
+    const given = conditions.constants.get(name.text);
+    if (
+      given !== undefined &&
+      body.length === 1 &&
+      /^[1-9]\d*$/.test(body[0].text) &&
+      Number(body[0].text) !== given
+    )
+      fail(
+        name,
+        `${name.text} is ${body[0].text} here, but ${given} in the scenario.`,
+        `Remove this line: ${name.text} is built in.`,
+      );
+    macros.define(name, body);
+  }
 
   function flush(): void {
     for (const token of macros.expand(text)) output.push(token);
@@ -76,7 +92,7 @@ export function preprocess(tokens: readonly Token[], macros: Macros, conditions:
       else if (current.state !== 'waiting') current.state = 'done';
       else if (current.hadElse || holds(word, rest)) current.state = 'active';
     } else if (!isActive() || IGNORED.includes(word.text)) return;
-    else if (word.text === 'define') macros.define(nameAfter(word, rest[0]), rest.slice(1));
+    else if (word.text === 'define') define(nameAfter(word, rest[0]), rest.slice(1));
     else if (word.text === 'undef') macros.undefine(nameAfter(word, rest[0]).text);
     else if (word.text === 'error')
       fail(word, `The firmware stops with #error ${rest.map((token) => token.text).join(' ')}.`);

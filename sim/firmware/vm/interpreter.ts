@@ -286,14 +286,14 @@ export class Interpreter implements Thread, ThreadState {
           break;
         case Op.Work: {
           this.pc = pc;
-          watch.wait();
+          watch.wait(host.nowPs);
           const ps = a === b ? toPs(r[a], PS_PER_US) : this.drawPs(host, r[a], r[b]);
           if (!host.spend(ps)) return false;
           break;
         }
         case Op.Delay:
           this.pc = pc;
-          watch.wait();
+          watch.wait(host.nowPs);
           if (!host.delay(toPs(r[a], b === 1 ? PS_PER_MS : PS_PER_US))) return false;
           break;
         case Op.Micros: watch.readClock(MICROS, (r[a] = host.micros()), pc, host.nowPs); break;

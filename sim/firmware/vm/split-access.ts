@@ -80,19 +80,15 @@ export class SplitAccess {
     if (!isWatched) return true;
     const half = halfWritten.size > 0 ? halfWritten.get(cell) : undefined;
     if (half && !Object.is(value, half.old) && !Object.is(value, half.value)) {
-      watcher.report('torn-read', host.nowPs, [
-        ...half.writes,
-        this.access('read', cell, value, site, host.nowPs),
-      ]);
+      this.task.tear([...half.writes, this.access('read', cell, value, site, host.nowPs)], host.nowPs);
     } else if (first > 0 && !Object.is(value, this.old)) {
       const change = watcher.change(cell);
       if (Object.is(value, current)) this.task.read(cell, Number(value), site, host.nowPs);
       else if (change)
-        watcher.report('torn-read', host.nowPs, [
-          this.firstRead!,
-          change,
-          this.access('read', cell, value, site, host.nowPs),
-        ]);
+        this.task.tear(
+          [this.firstRead!, change, this.access('read', cell, value, site, host.nowPs)],
+          host.nowPs,
+        );
     }
     return true;
   }

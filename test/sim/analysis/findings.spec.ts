@@ -91,11 +91,55 @@ describe('a healthy design', () => {
   for (const [name, parts] of Object.entries(designs)) {
     it(`has no error for ${name}`, () => expect(errorsOf(...parts)).to.deep.equal([]));
   }
+
+  it('has no torn read where it reads until two values agree, and one where it does not', () => {
+    const kindsWith = (read) =>
+      simulate(
+        scenarioOf({
+          duration: '50 ms',
+          chip: 'atmega328p',
+          tasks: { isr: { every: '137 us' } },
+          firmware: `volatile uint32_t t; uint32_t x; void isr() { t += 0x10101; } void loop() { uint32_t a; ${read} x = a; }`,
+        }),
+      ).findings.map(({ kind }) => kind);
+    expect([kindsWith('do a = t; while (a != t);'), kindsWith('a = t;')]).to.deep.equal([[], ['torn-read']]);
+  });
 });
 
 describe('the first finding', () => {
   const wrongPace = { pace: 'p / 120.0f' };
   const cases = {
+    'a bounce that starts the timer at next to nothing': [
+      [bounce(1, '5 us'), timed({ gate: 'if (!before) { before = now; return; }' })],
+      'false-pulse',
+      '5 µs',
+    ],
+    'a column that never moves': [[timed({ tick: 'send(spi, 5);' })], 'skipped-columns', 'Only 1 of the 128'],
+    'a blank straight after each column': [
+      [timed({ tick: 'send(spi, col++ % COLUMNS); blank(spi);' }), AVR, { chip: 'ideal' }],
+      'stall',
+      'look dark',
+      'warning',
+    ],
+    'an arm that is forgotten': [
+      [
+        timed(),
+        {
+          buses: { ...RIG.buses, far: RIG.buses.spi },
+          display: { columns: 128, arms: ['spi', 'far'].map((name) => ({ bus: name, leds: 8 })) },
+        },
+      ],
+      'stall',
+      'on far take no column',
+      'warning',
+    ],
+    // LED n of N is late where 32 (N - n) + 32 < (n - 1) / 2.
+    'an end frame that leaves two LEDs of 144 waiting': [
+      [timed(), { display: { columns: 60, arms: [{ bus: 'spi', leds: 144 }] } }],
+      'late-latch',
+      'the last 2 show',
+      'warning',
+    ],
     'a seam, not a bounce that is gated': [
       [bounce(2, '300 us'), timed({ ...wrongPace, gate: GATE })],
       'seam',
@@ -187,13 +231,26 @@ describe('the first finding', () => {
       'not millis()',
     ],
   };
-  for (const [name, [parts, kind, words]] of Object.entries(cases)) {
+  for (const [name, [parts, kind, words, severity = 'error']] of Object.entries(cases)) {
     it(`is ${name}`, () => {
       const [first] = findingsOf(...parts);
-      expect(first).to.include({ kind, severity: 'error' });
+      expect(first).to.include({ kind, severity });
       expect(`${first.message} ${first.fix}`).to.include(words);
     });
   }
+
+  it('is no drift where a falling speed moves the picture a little more in each turn', () => {
+    const rotor = {
+      profile: [
+        ['0 s', '1500 rpm'],
+        ['1 s', '1450 rpm'],
+        ['5 s', '600 rpm'],
+      ],
+    };
+    expect(findingsOf(timed(), { rotor, duration: '5 s' }).map(({ kind }) => kind))
+      .to.include('warp')
+      .and.not.include('drift');
+  });
 
   it('names the writer of a torn value as the one to hold interrupts off', () => {
     const more = 'volatile uint16_t level; uint16_t sum; void loop() { level = 255; level = 256; }';

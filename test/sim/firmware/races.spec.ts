@@ -27,7 +27,8 @@ const hazardsIn = (firmware, chip) =>
   );
 
 const kinds = (hazards) => [...new Set(hazards.map(({ pattern, variable }) => `${pattern} ${variable}`))];
-const reference = (name) => readFileSync(new URL(`../../reference/data/${name}.yaml`, import.meta.url), 'utf8');
+const reference = (name) =>
+  readFileSync(new URL(`../../reference/data/${name}.yaml`, import.meta.url), 'utf8');
 
 describe('the race watcher', () => {
   it('tells the off-by-one step by step', () => {

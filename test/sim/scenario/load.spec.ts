@@ -89,6 +89,7 @@ describe('a scenario', () => {
     ['trigger: hall', 'every: 100 ps', /:11:.*more than 2 billion times/],
     ['type: hall', 'type: hall, missRate: 0.1', /:4:.*"10 %" if it is a fraction/],
     ['void onHall', 'int main() { return 0; }\n  void onHall', /Nothing calls main.*setup/],
+    ['void onHall', '#define COLUMNS 120\n  void onHall', /:1\d:11: COLUMNS is 120 here, but 100/],
     ['columns: 100', 'columns: 100\n  step: 1 deg', /:7:1: display: .*either/],
     ['void onHall', 'void onHal', /:11:.*no function "onHall". Did you mean "onHal"\?/],
     ['send(', 'sned(', /:14:19: .*Did you mean "send"\?/],
