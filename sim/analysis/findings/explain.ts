@@ -102,7 +102,9 @@ function lateEdge(sizeDeg: number, facts: Facts): Diagnosis | undefined {
     (each) => hallOf(each, facts) && each.wait.maxPs - each.wait.minPs > timeOf(sizeDeg, facts) / 3,
   );
   if (!task) return undefined;
-  const limit = formatTime(rounded(timeOf(facts.tolerances.shiftDeg, facts) / 2, 'down', 2));
+  const { shiftDeg } = facts.tolerances;
+  const limitPs = Math.min(timeOf(shiftDeg, facts) / 2, (task.wait.maxPs * shiftDeg) / sizeDeg);
+  const limit = formatTime(rounded(limitPs, 'down', 2));
   const blocker =
     task.maskedPs > task.wait.maxPs / 2
       ? ` while ${task.masker ?? 'the main program'} holds interrupts off`
