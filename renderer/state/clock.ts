@@ -17,8 +17,8 @@ const FOLLOWABLE_RPS = 1.5;
 /** Playing turns the timeline's pages no faster than this. */
 const SHORTEST_PAGE_PS = 100 * PS_PER_MS;
 const REFOCUS_PAUSE_MS = 150;
-/** A turn that ended longer ago than this is no longer what is seen. */
-const RECENT_PS = { eye: 120 * PS_PER_MS, turn: PS_PER_SECOND };
+/** A turn that ends further from the cursor than this is not what is seen there. */
+const NEAR_PS = { eye: 120 * PS_PER_MS, turn: PS_PER_SECOND, arm: 0 };
 
 export const isPlaying = signal(false);
 export const rate = signal(1);
@@ -54,18 +54,19 @@ export const visible = computed((): Span => {
   return { fromPs, toPs: fromPs + lengthPs };
 });
 
-/** The end of the last whole turn, so that the picture is not cut where the arm happens to be. */
+/** The end of the cursor's turn, so that the picture is not cut where the arm happens to be. */
 export function pictureTimePs(run: Run, chosen: Exposure): Picoseconds {
   const { fromPs, toPs } = run.kept.value;
   const atPs = Math.max(fromPs, Math.min(toPs, cursorPs.value));
   // A live twin stops at the latest edge, just short of the turn's end.
   if (run.feed.kind === 'live' && atPs === toPs) return atPs;
   const turns = run.trace.track('turn');
-  // Until one has ended there is next to nothing to see, so the first turn stands in.
-  const row = Math.max(turns.indexAt(atPs), Math.min(1, turns.length - 1));
-  return row > 0 && chosen !== 'arm' && atPs - turns.timeOf(row) < RECENT_PS[chosen]
-    ? turns.timeOf(row)
-    : atPs;
+  const row = turns.indexAt(atPs);
+  const isNear = (end: number): boolean =>
+    end > 0 && end < turns.length && Math.abs(turns.timeOf(end) - atPs) < NEAR_PS[chosen];
+  // The run's last turn has no end, so the one before stands in.
+  const end = [row + 1, row].find(isNear);
+  return end === undefined ? atPs : turns.timeOf(end);
 }
 
 export function showSpan(span: Span | undefined): void {

@@ -7,7 +7,7 @@ import { fileChanges, opened, scenarioFile, written } from './document.js';
 import { host } from './host.js';
 import { stage } from './layout.js';
 import { fail } from './notices.js';
-import { cursorPs, feed, SIMULATED } from './runs.js';
+import { cursorPs, feed } from './runs.js';
 import { startWorker } from './workers.js';
 
 export interface Rival {
@@ -62,8 +62,7 @@ export function followRival(): void {
   });
   effect(() => {
     if (stage.value !== 'Compare') return undefined;
-    // A live rotor drives one twin only.
-    const [chosen, source] = [rival.value, feed.value.kind === 'live' ? SIMULATED : feed.value];
+    const [chosen, source] = [rival.value, feed.value];
     void fileChanges.value;
     const engine = untracked(
       () => (otherEngine.value ??= new Engine(startWorker().call, () => cursorPs.peek())),

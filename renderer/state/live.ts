@@ -3,8 +3,11 @@ import { batch, effect, signal } from '@preact/signals';
 import type { TextOptions } from '../../hw-bridge/link/text-link.js';
 import type { Reading } from '../../hw-bridge/readings.js';
 import { RotorSession, type RotorState } from '../../hw-bridge/session.js';
+import type { Engine } from '../engine/engine.js';
+import { otherEngine } from './compare.js';
 import { fromNow } from './from-now.js';
 import { host } from './host.js';
+import { stage } from './layout.js';
 import { fail, tell } from './notices.js';
 import { engine, feed } from './runs.js';
 
@@ -18,21 +21,30 @@ export const consoleLines = signal<readonly string[]>([]);
 /** Frames or lines that could not be read, or never came. */
 export const damage = signal(0);
 
-let toTwin: { order: unknown; take(reading: Reading): void } | undefined;
+let toTwins: { orders: unknown[]; take(reading: Reading): void } | undefined;
 
-/** Each edit starts a new twin. */
-function feedTwin(reading: Reading): void {
-  if (engine.lagUs > MAX_LAG_US) {
-    tell({ text: 'This scenario runs slower than the rotor, so the twin has skipped ahead.' });
-    engine.restart();
+/** The open scenario's engine and, while it is compared, the other's. */
+function twins(): Engine[] {
+  const other = stage.peek() === 'Compare' ? otherEngine.peek() : undefined;
+  return other ? [engine, other] : [engine];
+}
+
+/** Each edit starts a new twin. Two start together, so that they share their time. */
+function feedTwins(reading: Reading): void {
+  const lags = twins().some(({ lagUs }) => lagUs > MAX_LAG_US);
+  if (lags) tell({ text: 'This scenario runs slower than the rotor, so the twin has skipped ahead.' });
+  if (lags || twins().some(({ order }) => !toTwins?.orders.includes(order))) {
+    if (lags || twins().length > 1) for (const twin of twins()) twin.restart();
+    toTwins = {
+      orders: twins().map(({ order }) => order),
+      take: fromNow(session.peek()?.state.device, (own) => twins().forEach((twin) => twin.push(own))),
+    };
   }
-  if (!toTwin || toTwin.order !== engine.order)
-    toTwin = { order: engine.order, take: fromNow(session.peek()?.state.device, (own) => engine.push(own)) };
-  toTwin.take(reading);
+  toTwins!.take(reading);
 }
 
 function hear(reading: Reading): void {
-  feedTwin(reading);
+  if (feed.peek().kind === 'live') feedTwins(reading);
   if (reading.type === 'damage') damage.value += reading.damaged + reading.lost;
   if (reading.type !== 'console') return;
   consoleLines.value = [

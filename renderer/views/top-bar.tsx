@@ -30,7 +30,7 @@ function Verdict(): JSX.Element {
   const reported = report.value?.verdict;
   const lacksTurns = feed.value.kind === 'live' && !run.value?.turns.length;
   const verdict = progress.value === undefined && !lacksTurns ? reported : undefined;
-  const idle = lacksTurns ? 'no turn yet' : '…';
+  const idle = engine.problem.value ? 'error' : lacksTurns ? 'no turn yet' : '…';
   const text = verdict ? `${verdict === 'holds' ? '✓' : '▲'} ${verdict}` : (progress.value ?? idle);
   return (
     <output class={`verdict ${verdict ?? ''}`} aria-label="Verdict" aria-busy={engine.isBusy}>

@@ -21,6 +21,8 @@ export class Runner {
   /** The weight of all events up to each kept slice's end, from the oldest. */
   private readonly marks: { atPs: Picoseconds; weight: number }[] = [{ atPs: 0, weight: 0 }];
   private weight = 0;
+  /** Thrown by the next slice, so that the events that led up to it reach the page. */
+  private fault: unknown;
   private readonly keeping: { unsubscribe(): void; closed: boolean };
   private reportDueMs = performance.now() + REPORT_EVERY_MS;
 
@@ -39,12 +41,17 @@ export class Runner {
 
   /** Where not all events fit, those round `focusPs` are kept. */
   advance(focusPs: Picoseconds): Progress {
+    if (this.fault) throw this.fault;
     const { source } = this;
     const wasKeeping = !this.keeping.closed;
     const [stopMs, stopWeight] = [performance.now() + SLICE_MS, this.weight + this.maxWeight / 16];
-    let state = source.step();
-    while (state === 'running' && performance.now() < stopMs && this.weight < stopWeight)
-      state = source.step();
+    let state: Progress['state'] = 'running';
+    try {
+      do state = source.step();
+      while (state === 'running' && performance.now() < stopMs && this.weight < stopWeight);
+    } catch (error) {
+      this.fault = error;
+    }
     if (wasKeeping) this.bound(focusPs);
     return {
       chunk: this.trace.drain(),

@@ -9,6 +9,13 @@ import { plugInRotor } from './rotor.js';
 /** The dark theme's. */
 const COLORS = { measured: '#56b4e9', predicted: '#f2cd5c' };
 
+/** Whether the rim is red (channel 0) or green (1) at an angle. */
+const rimHas = (picture, deg, channel) =>
+  [0.9, 0.92, 0.94, 0.96, 0.98].some((share) => {
+    const levels = picture.polar(share, deg);
+    return levels[channel] > 150 && levels[1 - channel] < 90;
+  });
+
 describe('a real rotor in the workbench', function () {
   const open = inChromium(this);
   let bench;
@@ -44,14 +51,9 @@ describe('a real rotor in the workbench', function () {
     });
 
   /** The test card's rim is red just after the top, and green before the bottom. */
-  async function showsCard() {
-    const picture = await pixelsOf(bench.named('img', SEEN));
-    const has = (deg, channel) =>
-      [0.9, 0.92, 0.94, 0.96, 0.98].some((share) => {
-        const levels = picture.polar(share, deg);
-        return levels[channel] > 150 && levels[1 - channel] < 90;
-      });
-    return has(30, 0) && has(150, 1);
+  async function showsCard(label = SEEN) {
+    const picture = await pixelsOf(bench.named('img', label));
+    return rimHas(picture, 30, 0) && rimHas(picture, 150, 1);
   }
 
   it('spins only once it is armed, mirrors it, and stops on Esc from inside the editor', async () => {
@@ -142,6 +144,18 @@ describe('a real rotor in the workbench', function () {
     await bench.drop({ 'crashed.jsonl': cut });
     await replays('crashed.jsonl', cut);
     await bench.page.getByText('Its last record is cut short').waitFor();
+  });
+
+  it('compares two scenarios on the same live edges', async () => {
+    await plugIn();
+    await bench.click('button', 'Bench');
+    await bench.click('tab', 'Compare');
+    await bench.named('combobox', 'Compare with').selectOption('mirrored');
+    await bench.named('row', /^Columns \d+ \d+/).waitFor();
+    await until('each twin draws its own picture', async () => {
+      const other = await pixelsOf(bench.named('img', 'Picture B'));
+      return (await showsCard('Picture A')) && rimHas(other, -30, 0) && rimHas(other, -150, 1);
+    });
   });
 
   it('uploads a picture, and passes console lines', async () => {

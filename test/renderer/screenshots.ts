@@ -34,7 +34,7 @@ const SHOTS = {
       await click('button', /^error warp/);
       await click('tab', 'Compare');
       await named('row', /Verdict fails holds/).waitFor();
-      await click('button', 'Next turn');
+      await click('radio', 'One turn');
       await click('button', 'Show the whole run');
       await settled();
     },

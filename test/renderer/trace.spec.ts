@@ -6,7 +6,7 @@ import { responseHistogram } from '../../renderer/views/plots/series.js';
 import { segmentLight } from '../../renderer/views/spinner/segment-light.js';
 import { describe as detailAt } from '../../renderer/views/timeline/describe.js';
 import { lanesOf } from '../../renderer/views/timeline/lanes.js';
-import { spread } from '../../renderer/views/timeline/paint.js';
+import { spread } from '../../renderer/views/timeline/paint-story.js';
 import { Strip } from '../../renderer/views/timeline/strip.js';
 import { Runner } from '../../renderer/workers/runner.js';
 import { SimulatedSource } from '../../renderer/workers/sources.js';

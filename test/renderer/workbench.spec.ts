@@ -116,6 +116,17 @@ describe('the workbench', function () {
     expect(await inLane('sendData', COLORS.race)).to.eql([]);
   });
 
+  it('shows the turn that a finding spoils, and not the good one before it', async () => {
+    bench = await open('extra-edges');
+    await bench.click('button', /^error false-pulse/);
+    // The test card has one white spoke, and each repeat of the picture adds one.
+    const picture = await bench.pixels(SEEN);
+    const isSpoke = (deg) =>
+      [0.36, 0.38, 0.4, 0.42].some((share) => Math.min(...picture.polar(share, deg)) > 120);
+    const spokes = Array.from({ length: 360 }, (_, deg) => isSpoke(deg) && !isSpoke(deg - 1)).filter(Boolean);
+    expect(spokes.length).to.be.at.least(3);
+  });
+
   it('marks an error in place, and keeps the last good run meanwhile', async () => {
     bench = await open('off-by-one');
     const before = await bench.pixels(SEEN);
@@ -127,6 +138,20 @@ describe('the workbench', function () {
     expect((await bench.pixels(SEEN)).data).to.eql(before.data);
     await bench.page.keyboard.press('Backspace');
     await bench.named('button', /Unknown unit/).waitFor({ state: 'detached' });
+  });
+
+  it('shows a run up to its firmware’s fault, and marks the line', async () => {
+    const code = 'int left = 6; void tick() { work(500); work(1 / --left); }';
+    const folder = scratchFolder({
+      'a.yaml': `duration: 10 ms\ntasks: { tick: { every: 1 ms } }\nfirmware: ${code}`,
+    });
+    bench = await open(join(folder, 'a.yaml'), { folder });
+    await bench.named('button', /divides by zero.* at 5\.5 ms/).waitFor();
+    expect(await editorLine('firmware').locator('.cm-lintRange-error').innerText()).to.equal('/');
+    await until('the five jobs before it are drawn', async () => {
+      const xs = xsOf((await pixelsOf(bench.named('img', 'Timeline'))).find(COLORS.firstTask));
+      return [...new Set(xs)].filter((x, _, all) => !all.includes(x - 1)).length === 5;
+    });
   });
 
   it('clears FEUP’s overrun as the speed is dragged from 20 to 10 rev/s', async () => {

@@ -116,7 +116,7 @@ export function Editor(): JSX.Element {
   useLayoutEffect(() => follow(holder.current!), []);
   const problem = engine.problem.value;
   const hasFaulted = run.value?.written === engine.order?.written;
-  const fallback = hasFaulted ? 'The run is shown up to shortly before.' : 'The last good run is shown.';
+  const fallback = hasFaulted ? 'The run is shown up to there.' : 'The last good run is shown.';
   return (
     <section class="pane editor" aria-label="Editor">
       <header>
