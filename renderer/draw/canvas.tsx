@@ -13,9 +13,11 @@ interface CanvasProps {
    */
   readonly scene: () => (surface: Surface) => unknown;
   readonly size?: Signal<Size>;
+  /** Holds a frame back until what it returns has resolved. */
+  readonly waitFor?: () => unknown;
 }
 
-export function Canvas({ label, scene, size: givenSize }: CanvasProps): JSX.Element {
+export function Canvas({ label, scene, size: givenSize, waitFor }: CanvasProps): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
   const size = useSize(holder, givenSize);
   const surface = useSignal<Surface | null | undefined>(undefined);
@@ -31,20 +33,30 @@ export function Canvas({ label, scene, size: givenSize }: CanvasProps): JSX.Elem
     return () => void taken.then((made) => made?.release());
   }, []);
 
-  useLayoutEffect(
-    () =>
-      effect(() => {
-        const [target, { width, height }, paint] = [surface.value, size.value, scene()];
-        if (!target || width === 0 || height === 0) return undefined;
-        const frame = requestAnimationFrame(() => {
-          const start = performance.now();
-          performance.measure(label, { start, detail: target.draw(width, height, paint) });
-          performance.clearMeasures(label);
-        });
-        return () => cancelAnimationFrame(frame);
-      }),
-    [scene, label],
-  );
+  useLayoutEffect(() => {
+    let draw: (() => void) | undefined;
+    let isScheduled = false;
+    async function schedule(): Promise<void> {
+      isScheduled = true;
+      // A microtask later, every other view has seen the same change.
+      await Promise.resolve().then(waitFor);
+      requestAnimationFrame(() => {
+        isScheduled = false;
+        draw?.();
+      });
+    }
+    return effect(() => {
+      const [target, { width, height }, paint] = [surface.value, size.value, scene()];
+      if (!target || width === 0 || height === 0) return undefined;
+      draw = () => {
+        const start = performance.now();
+        performance.measure(label, { start, detail: target.draw(width, height, paint) });
+        performance.clearMeasures(label);
+      };
+      if (!isScheduled) void schedule();
+      return () => (draw = undefined);
+    });
+  }, [scene, label]);
 
   return (
     <div class="canvas" ref={holder} role="img" aria-label={label}>

@@ -51,6 +51,8 @@ export function workerCalls(readNamed: PageCalls['readNamed']) {
 
   return {
     forgetFiles: (): void => fetched.forget(),
+    /** Returns after the pictures that were asked for before it. */
+    ping: (): void => {},
     inspectFile,
     readCapture,
 

@@ -19,6 +19,7 @@ const LIVE_RPM = 1800;
 function report(what, timesMs, share, targetMs) {
   const sorted = timesMs.toSorted((a, b) => a - b);
   const at = (part) => sorted[Math.ceil(part * sorted.length) - 1];
+  if (!(sorted[0] > 0)) throw new Error(`${what}: a time of ${sorted[0]} ms cannot be right.`);
   const isMet = at(share) < targetMs;
   console.log(
     `${what}: median ${at(0.5).toFixed(1)} ms, p${100 * share} ${at(share).toFixed(1)} ms, worst ${at(1).toFixed(1)} ms of ${sorted.length}; ` +
@@ -112,7 +113,9 @@ async function live(browser) {
   await bench.connect(rotor.path);
   await bench.named('spinbutton', 'Speed (rpm)').fill(String(LIVE_RPM));
   await bench.click('button', 'Bench');
-  await sleep(3000);
+  await bench.speedShown(LIVE_RPM);
+  await rotor.runAhead(1000 * (LIVE_SECONDS + 4));
+  await sleep(2000);
   await watchFrames(bench);
   const first = rotor.said.length;
   await sleep(1000 * LIVE_SECONDS);
@@ -124,7 +127,8 @@ async function live(browser) {
 
   const hello = rotor.said.find(({ type, token }) => type === 'hello' && token !== 0);
   const timesMs = edges.map(({ ticks, sentAtMs }) => {
-    const edgeUs = (1e6 * (ticks - hello.ticks)) / hello.ticksPerSecond;
+    // The device's clock wraps.
+    const edgeUs = (1e6 * ((ticks - hello.ticks) >>> 0)) / hello.ticksPerSecond;
     const frame = drawn.find(({ name, atPs }) => name === SEEN && atPs / 1e6 > edgeUs - 1);
     return frame ? originMs + frame.endMs - sentAtMs : Infinity;
   });

@@ -1,4 +1,5 @@
 // The shipped firmware on its emulated chip, behind a real pseudo-terminal, as a board on a cable would be.
+import { setImmediate } from 'node:timers/promises';
 import { openScenario } from '../../app/node/open-scenario.js';
 import { EMULATED_SCENARIO } from '../../app/node/serial-emulated.js';
 import { openPseudoTerminal } from '../../app/node/serial-pty.js';
@@ -23,15 +24,33 @@ export async function plugInRotor(overrides = {}, patienceMs = 300) {
   const decoder = new FrameDecoder((frame) =>
     said.push({ ...decodeMessage(frame), sentAtMs: performance.timeOrigin + performance.now() }),
   );
-  const running = rotor.sent$.subscribe((bytes) => {
+  /** What it sends in each step that has been worked out, and is not yet due. */
+  const ahead = [];
+  rotor.sent$.subscribe((bytes) => (ahead[ahead.length - 1] = bytes));
+  function workOutStep() {
+    ahead.push(undefined);
+    rotor.step();
+  }
+  function step() {
+    if ((quietMs += STEP_MS) > patienceMs) return;
+    if (ahead.length === 0) workOutStep();
+    const bytes = ahead.shift();
+    if (!bytes) return;
     decoder.push(bytes);
     terminal.write(bytes);
-  });
-  running.add(pace({ step: () => (quietMs += STEP_MS) > patienceMs || rotor.step() }).subscribe());
+  }
+  const running = pace({ step }).subscribe();
   return {
     path: terminal.path,
     said,
     status: () => said.findLast(({ type }) => type === 'status')?.status,
+    /** Emulates so far ahead, and then only sends for that long: like a real board, at no cost to this machine. */
+    async runAhead(ms) {
+      while (ahead.length * STEP_MS < ms) {
+        workOutStep();
+        await setImmediate();
+      }
+    },
     unplug() {
       running.unsubscribe();
       return terminal.close();

@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { formatHertz, formatTime } from '../../../sim/words.js';
 import { Canvas } from '../../draw/canvas.js';
 import type { Painter } from '../../draw/painter.js';
-import { markPs, pointerPs, visible } from '../../state/clock.js';
+import { isPlaying, markPs, pointerPs, visible } from '../../state/clock.js';
 import { palette } from '../../state/palette.js';
 import { cursorPs, run } from '../../state/runs.js';
 import { finding, stepIndex } from '../../state/selection.js';
@@ -34,6 +34,10 @@ function scene(): (painter: Painter) => unknown {
     return { kept: frame.kept };
   };
 }
+
+/** A live edge's picture comes first, and the timeline is drawn in the same frame. */
+const livePicture = (): unknown =>
+  isPlaying.peek() && run.peek()?.feed.kind === 'live' && run.peek()!.call('ping');
 
 const px = (length: number): string => `${Math.round(length)}px`;
 
@@ -117,7 +121,7 @@ export function Timeline(): JSX.Element {
           look(event);
         }}
       >
-        <Canvas label="Timeline" scene={scene} size={size} />
+        <Canvas label="Timeline" scene={scene} size={size} waitFor={livePicture} />
         <Cursors />
       </div>
       <Tip hover={hover} />

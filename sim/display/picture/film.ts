@@ -27,8 +27,7 @@ const SRGB = Uint8Array.from({ length: SRGB_STEPS + 1 }, (_, step) =>
 );
 
 /** Blurs the rows of a square RGB grid with a box, and swaps rows with columns. */
-function blurAndTurn(source: Float32Array, side: number, reach: number): Float32Array {
-  const result = new Float32Array(source.length);
+function blurAndTurn(source: Float32Array, result: Float32Array, side: number, reach: number): void {
   for (let line = 0; line < 3 * side; line++) {
     const first = 3 * side * Math.floor(line / 3) + (line % 3);
     let sum = 0;
@@ -38,14 +37,21 @@ function blurAndTurn(source: Float32Array, side: number, reach: number): Float32
       if (x >= 0) result[3 * side * x + line] = sum / (2 * reach + 1);
     }
   }
+}
+
+const turned = new Float32Array(3 * (GLOW_CELLS + 2) ** 2);
+
+function blurred(grid: Float32Array, side: number, reach: number): Float32Array {
+  const result = new Float32Array(grid.length);
+  for (const source of [grid, result]) {
+    blurAndTurn(source, turned, side, reach);
+    blurAndTurn(turned, result, side, reach);
+  }
   return result;
 }
 
-function blurred(grid: Float32Array, side: number, reach: number): Float32Array {
-  let result = grid;
-  for (let pass = 0; pass < 4; pass++) result = blurAndTurn(result, side, reach);
-  return result;
-}
+/** The last developed film's light. In a browser, fresh memory costs a third of a picture's time. */
+let spare: Float32Array | undefined;
 
 export class Film {
   private readonly light: Float32Array;
@@ -55,7 +61,8 @@ export class Film {
   private readonly across: Float32Array;
 
   constructor(private readonly size: number) {
-    this.light = new Float32Array(3 * size * size);
+    this.light = spare?.length === 3 * size * size ? spare.fill(0) : new Float32Array(3 * size * size);
+    spare = undefined;
     this.across = new Float32Array(size);
     this.glowSide = Math.min(size, GLOW_CELLS) + 2;
     this.cellsPerPixel = (this.glowSide - 2) / size;
@@ -140,6 +147,7 @@ export class Film {
         bytes[4 * pixel + 3] = 255;
       }
     }
+    spare = light;
     return { width: size, height: size, data };
   }
 }
