@@ -3,6 +3,7 @@
 import 'pixi.js/unsafe-eval';
 import { BufferImageSource, Container, Ticker, WebGLRenderer } from 'pixi.js';
 import type { Bitmap } from '../../sim/formats/images/bitmap.js';
+import { free } from './free.js';
 import { Glyphs } from './glyphs.js';
 import type { Color, Painter } from './painter.js';
 import { Triangles } from './triangles.js';
@@ -66,7 +67,7 @@ export class Surface implements Painter {
     return result;
   }
 
-  /** One picture a frame, under everything else. */
+  /** One picture a frame, under everything else. It keeps the bitmap, and frees it when another comes. */
   image(bitmap: Bitmap, x: number, y: number, width: number, height: number): void {
     if (bitmap !== this.shown?.bitmap) this.upload(bitmap);
     const { scale } = this.glyphs;
@@ -154,6 +155,7 @@ export class Surface implements Painter {
       });
       this.shown?.source.destroy();
     }
+    if (this.shown) free(this.shown.bitmap.data);
     this.shown = { bitmap, source };
   }
 }

@@ -11,6 +11,7 @@ import {
 import { EYE_REACH_PS, indexAt } from '../../sim/display/picture/recorder.js';
 import type { Picoseconds } from '../../sim/kernel/time.js';
 import type { Scenario } from '../../sim/scenario/scenario.js';
+import { free } from '../draw/free.js';
 import type { Exposure, Picture, PictureQuery } from '../engine/protocol.js';
 import { withArms, withOutlines } from './overlays.js';
 
@@ -65,7 +66,9 @@ export class Pictures {
     const key = `${atPs} ${exposure === 'eye'}`;
     if (this.lastSeen?.key !== key) {
       const shutterPs = this.shutterPs(atPs, exposure);
+      const stale = this.lastSeen?.light.rings ?? [];
       this.lastSeen = { key, light: seenLight(scenario, recorder, { atPs, shutterPs }) };
+      for (const { light } of stale) free(light);
     }
     return this.lastSeen.light;
   }

@@ -5,6 +5,7 @@ import { faded, type Color, type Painter } from '../../draw/painter.js';
 import type { Span } from '../../engine/protocol.js';
 import { extremes } from '../../trace/extremes.js';
 import type { SpanTrack, Track, ValueTrack } from '../../trace/track.js';
+import { Band } from './band.js';
 
 /** Things nearer than this are drawn as one. */
 const BUCKET_PX = 3;
@@ -62,11 +63,8 @@ export class Strip {
 
   /** Thin lines, or a band where they are too many to tell apart. `from` and `to` are shares of the height. */
   ticks(track: Track, color: Color, from: number, to: number, bandAlpha = 0.4): void {
-    const [y, height, band] = [
-      this.top + from * this.height,
-      (to - from) * this.height,
-      faded(color, bandAlpha),
-    ];
+    const [y, height] = [this.top + from * this.height, (to - from) * this.height];
+    const band = new Band(this.painter, y + height, faded(color, bandAlpha));
     this.walk(track, BUCKET_PX, (first, last) => {
       const x = this.x(track.timeOf(first));
       // In a dense stretch a group may hold one row by chance, which must not stand out.
@@ -74,8 +72,9 @@ export class Strip {
       const gapPx = Math.abs(track.timeOf(first) - neighbourPs) * this.pxPerPs;
       if (first === last && gapPx > BUCKET_PX)
         this.painter.rect(x, y, gapPx > SPARSE_PX ? 2 : 1, height, color);
-      else if (bandAlpha > 0) this.painter.rect(x, y, this.groupEnd(track, last) - x, height, band);
+      else if (bandAlpha > 0) band.add(x, this.groupEnd(track, last), height);
     });
+    band.finish();
   }
 
   /** One symbol for each group of marks. */
@@ -95,7 +94,8 @@ export class Strip {
     caption?: (row: number, left: number, right: number) => void,
   ): void {
     const { atPs, endPs, busyPs } = track.columns;
-    const [y, height, wash] = [this.top + from * this.height, (to - from) * this.height, faded(color, 0.16)];
+    const [y, height] = [this.top + from * this.height, (to - from) * this.height];
+    const [wash, load] = [faded(color, 0.16), color].map((each) => new Band(this.painter, y + height, each));
     const bar = (row: number): void => {
       if (endPs[row] < this.span.fromPs) return;
       const [left, right] = [this.x(atPs[row]), this.x(endPs[row])];
@@ -116,10 +116,12 @@ export class Strip {
       const [left, right] = [this.x(atPs[first]), this.groupEnd(track, final)];
       const filledPs = busyPs[final] - busyPs[first] + endPs[first] - atPs[first];
       const filled = Math.max(1, height * Math.min(1, (filledPs * this.pxPerPs) / (right - left || 1)));
-      if (from < 0.25) this.painter.rect(left, y, right - left, height, wash);
-      this.painter.rect(left, y + height - Math.round(filled), right - left, Math.round(filled), color);
+      if (from < 0.25) wash.add(left, right, height);
+      load.add(left, right, Math.round(filled));
       if (isLastLong) bar(last);
     });
+    wash.finish();
+    load.finish();
   }
 
   /** Each row lasts until the next, and the last one until `endPs`. */
@@ -129,15 +131,15 @@ export class Strip {
     color: Color,
     draw: (row: number, left: number, right: number) => void,
   ): void {
-    const band = faded(color, 0.3);
+    const band = new Band(this.painter, this.top + this.height - 4, faded(color, 0.3));
     this.walk(track, BUCKET_PX, (first, last) => {
       const [left, lastLeft] = [this.x(track.timeOf(first)), this.x(track.timeOf(last))];
       const right = this.x(last + 1 < track.length ? track.timeOf(last + 1) : endPs);
       const isLastWide = right - lastLeft > BUCKET_PX;
-      if (first < last || !isLastWide)
-        this.painter.rect(left, this.top + 4, (isLastWide ? lastLeft : right) - left, this.height - 8, band);
+      if (first < last || !isLastWide) band.add(left, isLastWide ? lastLeft : right, this.height - 8);
       if (isLastWide) draw(last, lastLeft, right);
     });
+    band.finish();
   }
 
   /** A step chart, scaled to the whole track. */

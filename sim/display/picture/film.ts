@@ -39,10 +39,10 @@ function blurAndTurn(source: Float32Array, result: Float32Array, side: number, r
   }
 }
 
-const turned = new Float32Array(3 * (GLOW_CELLS + 2) ** 2);
+const [turned, nearGrid, farGrid] = [0, 1, 2].map(() => new Float32Array(3 * (GLOW_CELLS + 2) ** 2));
 
-function blurred(grid: Float32Array, side: number, reach: number): Float32Array {
-  const result = new Float32Array(grid.length);
+function blurred(grid: Float32Array, room: Float32Array, side: number, reach: number): Float32Array {
+  const result = room.subarray(0, grid.length);
   for (const source of [grid, result]) {
     blurAndTurn(source, turned, side, reach);
     blurAndTurn(turned, result, side, reach);
@@ -99,8 +99,8 @@ export class Film {
 
   develop(): Bitmap {
     const { size, light, glowSide, cellsPerPixel } = this;
-    const near = blurred(this.glow, glowSide, 1);
-    const far = blurred(near, glowSide, Math.ceil(glowSide / 20));
+    const near = blurred(this.glow, nearGrid, glowSide, 1);
+    const far = blurred(near, farGrid, glowSide, Math.ceil(glowSide / 20));
     // The glow dies away towards the edges, so that pictures can stand side by side without a seam.
     const fades = Array.from(
       { length: glowSide },
