@@ -10,6 +10,8 @@ const SLICE_MS = 40;
 const REPORT_EVERY_MS = 400;
 /** A report takes longer as a run grows, and is given at most this share of the time. */
 const REPORT_SHARE = 0.1;
+/** In a live run it holds up an edge's picture, so it is given less, as long as it comes now and then. */
+const LIVE_REPORT = { share: 0.005, leastEveryMs: 10_000 };
 
 /** The trace's bound, in events. A latch counts more, as the picture keeps it too. */
 export const MAX_WEIGHT = 3_000_000;
@@ -74,7 +76,10 @@ export class Runner {
     const startMs = performance.now();
     // The page reads watched values from the trace.
     const report = { ...this.source.report(), watch: [] };
-    this.reportDueMs = startMs + Math.max(REPORT_EVERY_MS, (performance.now() - startMs) / REPORT_SHARE);
+    const tookMs = performance.now() - startMs;
+    const isLive = this.source.endPs === undefined;
+    const liveMs = isLive ? Math.min(tookMs / LIVE_REPORT.share, LIVE_REPORT.leastEveryMs) : 0;
+    this.reportDueMs = startMs + Math.max(REPORT_EVERY_MS, tookMs / REPORT_SHARE, liveMs);
     return report;
   }
 
