@@ -5,6 +5,7 @@ import { comparedRun, otherEngine, pin, rival, rivalLabel, rivals } from '../sta
 import { isDirty, opened } from '../state/document.js';
 import { problemText } from '../state/notices.js';
 import { run } from '../state/runs.js';
+import { Figures } from '../ui/figures.js';
 import { SEVERITY_SIGNS } from './findings.js';
 import { headlines } from './headlines.js';
 import { Seen } from './spinner/spinner.js';
@@ -18,32 +19,23 @@ function rowsOf(side: Run | undefined): Map<string, string> {
   return rows;
 }
 
-function Figures(): JSX.Element {
+function BothRuns(): JSX.Element {
   const sides = [run.value, comparedRun.value].map(rowsOf);
   const names = [...new Set(sides.flatMap((side) => [...side.keys()]))];
   const style = (text = ''): string | undefined =>
     text === 'holds' ? 'holds' : /^(fails|▲)/.test(text) ? 'fails' : undefined;
   return (
     <div class="scrolls">
-      <table class="figures" aria-label="Both runs">
-        <thead>
+      <Figures label="Both runs" headings={['A', 'B']}>
+        {names.map((name) => (
           <tr>
-            <td />
-            <th>A</th>
-            <th>B</th>
+            <th scope="row">{name}</th>
+            {sides.map((side) => (
+              <td class={style(side.get(name))}>{side.get(name) ?? '–'}</td>
+            ))}
           </tr>
-        </thead>
-        <tbody>
-          {names.map((name) => (
-            <tr>
-              <th scope="row">{name}</th>
-              {sides.map((side) => (
-                <td class={style(side.get(name))}>{side.get(name) ?? '–'}</td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
+        ))}
+      </Figures>
     </div>
   );
 }
@@ -79,7 +71,7 @@ export function Compare(): JSX.Element {
           />
         )}
       </div>
-      <Figures />
+      <BothRuns />
     </div>
   );
 }

@@ -4,6 +4,7 @@ import { usToPs } from '../../sim/kernel/time.js';
 import { formatShare, formatTime } from '../../sim/words.js';
 import type { Run } from '../engine/run.js';
 import { cursorPs } from '../state/runs.js';
+import { Figures } from '../ui/figures.js';
 import { taskColors } from './timeline/lanes.js';
 
 const STATES = ['running', 'preempted', 'pending'] as const;
@@ -25,40 +26,30 @@ export function TaskTable({ run }: { run: Run }): JSX.Element {
   const rows = [...taskColors(run.scenario, run.trace)].filter(([task]) => task in tasks);
   return (
     <div class="scrolls task-table">
-      <table class="figures" aria-label="Tasks">
-        <thead>
-          <tr>
-            <td />
-            {HEADINGS.map((heading) => (
-              <th>{heading}</th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {rows.map(([task, color]) => {
-            const { cpuLoad, releases, responseUs, missed, lost } = tasks[task];
-            return (
-              <tr style={{ '--lane': `var(--${color})` }}>
-                <th scope="row">{task}</th>
-                <td>
-                  <State run={run} task={task} />
-                </td>
-                <td>
-                  <div class="meter">
-                    <i style={{ width: `${100 * cpuLoad}%` }} />
-                  </div>
-                  <span class="share">{formatShare(cpuLoad)}</span>
-                </td>
-                <td>{releases}</td>
-                <td>{time(responseUs.mean)}</td>
-                <td>{time(responseUs.max)}</td>
-                <td class={missed > 0 ? 'fails' : undefined}>{missed > 0 ? `▲ ${missed}` : '–'}</td>
-                <td class={lost > 0 ? 'lost' : undefined}>{lost > 0 ? `✕ ${lost}` : '–'}</td>
-              </tr>
-            );
-          })}
-        </tbody>
-      </table>
+      <Figures label="Tasks" headings={HEADINGS}>
+        {rows.map(([task, color]) => {
+          const { cpuLoad, releases, responseUs, missed, lost } = tasks[task];
+          return (
+            <tr style={{ '--lane': `var(--${color})` }}>
+              <th scope="row">{task}</th>
+              <td>
+                <State run={run} task={task} />
+              </td>
+              <td>
+                <div class="meter">
+                  <i style={{ width: `${100 * cpuLoad}%` }} />
+                </div>
+                <span class="share">{formatShare(cpuLoad)}</span>
+              </td>
+              <td>{releases}</td>
+              <td>{time(responseUs.mean)}</td>
+              <td>{time(responseUs.max)}</td>
+              <td class={missed > 0 ? 'fails' : undefined}>{missed > 0 ? `▲ ${missed}` : '–'}</td>
+              <td class={lost > 0 ? 'lost' : undefined}>{lost > 0 ? `✕ ${lost}` : '–'}</td>
+            </tr>
+          );
+        })}
+      </Figures>
     </div>
   );
 }

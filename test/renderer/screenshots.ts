@@ -44,6 +44,7 @@ const SHOTS = {
     async pose({ click, settled }) {
       await click('radio', 'Difference');
       await click('button', /jitter/);
+      await click('button', 'Previous turn');
       await settled();
     },
   },
@@ -58,6 +59,8 @@ const SHOTS = {
       await click('button', 'Judge it afresh');
       await click('tab', 'Rotor');
       await page.locator('.picture figcaption', { hasText: /turn 4\d/ }).waitFor();
+      for (const key of 'ww') await page.keyboard.press(key);
+      await page.locator('.picture figcaption', { hasText: /turn 5\d/ }).waitFor();
     },
   },
 };

@@ -3,6 +3,7 @@ import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { psToUs } from '../../../sim/kernel/time.js';
 import { cursorPs, run } from '../../state/runs.js';
+import { Figures } from '../../ui/figures.js';
 
 const HEADINGS = ['rpm', 'Columns', 'Overruns', 'Latency (µs)'];
 
@@ -22,25 +23,15 @@ export function TurnTable(): JSX.Element | null {
   const rows: string[][] = JSON.parse(figures.value);
   if (rows.length === 0) return null;
   return (
-    <table class="figures" aria-label="The latest turn">
-      <thead>
+    <Figures label="The latest turn" headings={HEADINGS}>
+      {['Measured', 'Predicted'].map((side, index) => (
         <tr>
-          <td />
-          {HEADINGS.map((heading) => (
-            <th>{heading}</th>
+          <th scope="row">{side}</th>
+          {rows[index].map((value) => (
+            <td>{value}</td>
           ))}
         </tr>
-      </thead>
-      <tbody>
-        {['Measured', 'Predicted'].map((side, index) => (
-          <tr>
-            <th scope="row">{side}</th>
-            {rows[index].map((value) => (
-              <td>{value}</td>
-            ))}
-          </tr>
-        ))}
-      </tbody>
-    </table>
+      ))}
+    </Figures>
   );
 }
