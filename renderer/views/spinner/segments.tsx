@@ -77,11 +77,14 @@ export function SegmentsView({ run, isInstant, label, caption }: SegmentsProps):
     if (!segments) return () => {};
     const { trace, scenario, kept } = run.value!;
     const units = scenario.pins.find(({ name }) => name === segments.commons)?.bits ?? 1;
-    // At first the eye has had too little time, and the display is still starting, so a later moment stands in.
-    const atPs = Math.min(Math.max(cursorPs.value, isInstant ? 0 : 2 * PERSISTENCE_PS), kept.value.toPs);
+    const commons = trace.track('pin', segments.commons);
+    const firstLit = commons.columns.value.subarray(0, commons.length).findIndex((pins) => pins !== 0);
+    // Until the eye has had its time there is little to see, so the first whole stretch stands in.
+    const earliestPs = isInstant || firstLit < 0 ? 0 : commons.timeOf(firstLit) + PERSISTENCE_PS;
+    const atPs = Math.min(Math.max(cursorPs.value, earliestPs), kept.value.toPs);
     const shares = segmentLight(
       trace.track('pin', segments.rows),
-      trace.track('pin', segments.commons),
+      commons,
       units,
       isInstant ? atPs : atPs - PERSISTENCE_PS,
       atPs,
