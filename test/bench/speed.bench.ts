@@ -147,13 +147,20 @@ show(
 );
 
 const AXES = ['--vary', 'rotor.speed=600rpm..3000rpm:40', '--vary', 'display.columns=50..245:40'];
-const [one, two] = ['1', '2'].map((workers) =>
-  best(() => spintwin('sweep', reference('off-by-one'), ...AXES, '--workers', workers)),
-);
+const sweep = (workers) => [
+  ...CLI,
+  'sweep',
+  reference('off-by-one'),
+  ...AXES,
+  '--workers',
+  workers,
+  '--json',
+];
+const two = best(() => timed(process.execPath, sweep('2')));
 show('a 40 × 40 sweep on two workers', `${two.seconds.toFixed(1)} s`, 'under 10', two.seconds < 10);
-show(
-  'the same, against one worker',
-  `${(one.seconds / two.seconds).toFixed(2)} times`,
-  '1.7',
-  one.seconds / two.seconds >= 1.7,
-);
+// Unpinned, one worker would still have the second core for its compiler and garbage collector.
+if (spawnSync('taskset', ['--version']).status === 0) {
+  const gain =
+    best(() => timed('taskset', ['-c', '0', process.execPath, ...sweep('1')])).seconds / two.seconds;
+  show('the same, against one core', `${gain.toFixed(2)} times`, '1.7', gain >= 1.7);
+} else console.log('not run  one core: it needs taskset');

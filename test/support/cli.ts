@@ -4,10 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../../app/node/package-root.js';
 
-/** Node's arguments that start the command line: the built one, or the source with SPINTWIN_SOURCE=1. */
-export const CLI = process.env.SPINTWIN_SOURCE
-  ? ['--import', import.meta.resolve('tsx'), join(PACKAGE_ROOT, 'app/cli/main.ts')]
-  : [join(PACKAGE_ROOT, 'dist/app/cli/main.js')];
+/** Node's arguments that start the built command line. */
+export const CLI = [join(PACKAGE_ROOT, 'dist/app/cli/main.js')];
 
 export function spintwin(args, options = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [...CLI, ...args], {

@@ -4,7 +4,6 @@ import { decode } from 'fast-png';
 import { Store } from '../../app/host/store.js';
 import { hostOptions } from '../../app/host/options.js';
 import { UI_FOLDER } from '../../app/host/page.js';
-import { bundleUi } from '../../app/scripts/bundles.mjs';
 import { startServer } from '../../app/server/server.js';
 import { launchChromium } from './browser.js';
 import { scratchFolder } from './cli.js';
@@ -12,15 +11,6 @@ import { scratchFolder } from './cli.js';
 const PATIENCE_MS = 60_000;
 
 export const SEEN = 'The picture as seen';
-
-let built;
-
-/** The built page or, with SPINTWIN_SOURCE=1, one that is bundled now. */
-function pageFolder() {
-  if (!process.env.SPINTWIN_SOURCE) return UI_FOLDER;
-  const folder = scratchFolder();
-  return (built ??= bundleUi(folder).then(() => folder));
-}
 
 /** Asks again until the answer is truthy, and gives it. */
 export async function until(what, ask) {
@@ -87,7 +77,7 @@ export async function openWorkbench(
 ) {
   const options = { ...hostOptions(scenario, settings, folder), store: new Store(state) };
   options.store.vouchFor(options.path);
-  const server = await startServer(options, 0, await pageFolder());
+  const server = await startServer(options, 0, UI_FOLDER);
   const context = await browser.newContext({
     viewport: { width: 1280, height: 720 },
     colorScheme: 'dark',

@@ -7,6 +7,7 @@ import type { Finding, FindingStep } from '../report-types.js';
 import { angleAndColumns, errorIf, isLit, when } from './common.js';
 import { evidenceFor, pictureJumps } from './evidence.js';
 import { harmfulFaults } from './pulses.js';
+import { isOnColumnTimer } from './task-period.js';
 
 type Wording = Pick<Finding, 'message' | 'fix'>;
 
@@ -79,9 +80,15 @@ function describe(hazard: HazardFacts, facts: Facts, moves: boolean): Wording {
       const result = isColumns
         ? ` It picks the column, so the rest of that turn is off by ${angleAndColumns(offBy * facts.tolerances.columnDeg, facts)}.`
         : effect;
+      // Mending the step alone leaves the same jump to a tick that was already waiting.
+      const victim = facts.tasks.find(({ name }) => name === task);
+      const alsoClear =
+        isColumns && victim && isOnColumnTimer(victim, facts)
+          ? ` Either way, end ${intruder} with clearPending(${task}).`
+          : '';
       return {
         message: `${intruder} cuts into ${task} and resets ${variable} to ${shown(theirs?.value ?? 0)}; ${task} then resumes and steps it on to ${shown(closing?.value ?? 0)}. This happens ${often}.${result}`,
-        fix: `Have ${intruder} set a flag, and have ${task} leave ${variable} alone${onLine(closing)} when the flag is set. Or step ${variable} before using it, with interrupts off, and use a copy.`,
+        fix: `Have ${intruder} set a flag, and have ${task} leave ${variable} alone${onLine(closing)} when the flag is set. Or step ${variable} before using it, with interrupts off, and use a copy.${alsoClear}`,
       };
     }
     case 'lost-update':

@@ -275,6 +275,8 @@ describe('the host: opening and saving', () => {
     await page.call('appendRecording', path, bytes('two\n'));
     expect([page.onDisk('run.jsonl'), page.onDisk('run-2.jsonl')]).to.deep.equal(['earlier', 'one\ntwo\n']);
     await page.call('closeRecording', path);
+    expect(String(Buffer.from(await page.call('readRecording', path)))).to.equal('one\ntwo\n');
+    expect(await page.refusal('readRecording', page.path)).to.match(/not recorded here/);
     for (const file of [path, page.path])
       expect(await page.refusal('appendRecording', file, 'x')).to.match(/not being recorded/);
   });

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
 import { FINDING_KINDS } from '../../../sim/analysis/report-types.js';
+import { parseScenario } from '../../../sim/scenario/load.js';
 import { simulate } from '../../../sim/simulation.js';
 import { scenarioOf } from '../../support/runs.js';
 
@@ -261,6 +262,26 @@ describe('the first finding', () => {
 });
 
 describe('a fix', () => {
+  it('works as printed for the off-by-one, both ways', () => {
+    const text = readFileSync(new URL('../../reference/data/off-by-one.yaml', import.meta.url), 'utf8');
+    const run = (sender, index) =>
+      simulate(
+        parseScenario(
+          text
+            .replace('void timerUpdate', 'volatile bool cut; $&')
+            .replace('currentPixel = 0;', `currentPixel = 0; ${index}`)
+            .replace(/void sendData\(\) \{[^}]*\}/, sender),
+          { duration: '3 s' },
+        ),
+      ).findings;
+    expect(simulate(parseScenario(text)).findings[0].fix).to.include('clearPending(sendData)');
+    const stepsFirst = 'void sendData() { cli(); int c = currentPixel++; sei(); send(spi, c % COLUMNS); }';
+    expect(run(stepsFirst, 'clearPending(sendData);')).to.deep.equal([]);
+    const flagged =
+      'void sendData() { cut = false; send(spi, currentPixel % COLUMNS); if (!cut) currentPixel++; }';
+    expect(run(flagged, 'cut = true; clearPending(sendData);')).to.deep.equal([]);
+  });
+
   const speed = [/at most (\d+ rpm)/, (rpm) => ({ rotor: { speed: rpm } })];
   const columns = [/or (\d+) columns/, (count) => ({ display: { ...RIG.display, columns: Number(count) } })];
   const clock = (figures) => [/bus at ([\d.]+ MHz)/, (hz) => bus({ ...figures, clock: hz })];
