@@ -74,7 +74,7 @@ export class RecordingReader {
       throw new InputError('This is not a Spintwin recording.', fix, place);
     }
     if (header.version !== VERSION) {
-      const problem = `This recording has version ${String(header.version)}, and this release reads version ${VERSION}.`;
+      const problem = `This recording has version ${JSON.stringify(header.version)}, and this release reads version ${VERSION}.`;
       throw new InputError(problem, 'Update Spintwin to open it.', place);
     }
     this.port = String(header.port ?? '');

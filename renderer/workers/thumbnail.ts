@@ -13,7 +13,7 @@ const AFTER_ERROR_PS = 70 * PS_PER_MS;
 export function thumbnail(scenario: Scenario, size: number): Bitmap {
   displayOf(scenario);
   const simulation = new Simulation(scenario);
-  const recorder = new PictureRecorder(simulation.streams);
+  const recorder = new PictureRecorder(simulation.streams, { keepPs: Infinity });
   const reporter = new Reporter(scenario, simulation.streams);
   simulation.runUntil(scenario.settlePs + THUMBNAIL_RUN_PS);
   const error = reporter

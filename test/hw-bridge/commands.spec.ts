@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, existsSync, readFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
@@ -76,6 +76,9 @@ describe('spintwin bridge', () => {
     const replay = bridge(`replay ${file} --json --scenario ${TWIN_SCENARIO}`);
     expect(await json(replay)).to.eql(live);
     expect(replay.stderr).to.include('part of a record');
+
+    writeFileSync(file, `\ufeff${readFileSync(file, 'utf8').replaceAll('\n', '\r\n')}`, 'utf16le');
+    expect(await json(bridge(`replay ${file} --json --scenario ${TWIN_SCENARIO}`))).to.eql(live);
   });
 
   it('says why the firmware cut the motor', async () => {

@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { RecordingReader } from '../../../../hw-bridge/recording.js';
 import { RotorSession } from '../../../../hw-bridge/session.js';
+import { TextStream } from '../../../../sim/formats/text.js';
 import { fileError } from '../../../node/file-errors.js';
 import { twinOf, type TwinFlags } from './flags.js';
 import { note } from './live.js';
@@ -18,17 +19,18 @@ export async function replay(file: string, flags: TwinFlags): Promise<void> {
     if (reading) session.play(reading);
   };
 
+  const text = new TextStream(file);
   let rest = '';
   try {
-    for await (const chunk of createReadStream(file, 'utf8')) {
-      const lines = (rest + chunk).split('\n');
+    for await (const chunk of createReadStream(file)) {
+      const lines = (rest + text.push(chunk)).split('\n');
       rest = lines.at(-1)!.length > MAX_LINE_LENGTH ? '' : lines.pop()!;
       lines.forEach(play);
     }
   } catch (error) {
     throw fileError(error, 'read', file);
   }
-  play(rest);
+  (rest + text.push(new Uint8Array(), true)).split('\n').forEach(play);
   await session.close();
   if (session.state.error) throw session.state.error;
   printSummary();
