@@ -154,13 +154,17 @@ function watchText({ watch }: Report, scenario: Scenario): string | false {
 }
 
 /** "Holds" says little about a picture that was never seen. */
-function unjudgedText({ verdict, revolutions }: Report, { rotor, display }: Scenario): string | false {
-  if (verdict === 'fails' || !rotor || !display?.arms.length || revolutions.length > 0) return false;
-  return yellow(
-    wrap(
-      'The picture was not judged: the rotor made no whole turn in that span. Give it more speed or a longer duration.',
-    ),
-  );
+function unjudgedText(
+  { verdict, revolutions, image }: Report,
+  { rotor, display, firmware }: Scenario,
+): string | false {
+  if (verdict === 'fails' || !rotor || !display?.arms.length || image.offsetDeg !== null) return false;
+  const why =
+    revolutions.length === 0
+      ? 'the rotor made no whole turn in that span. Give it more speed or a longer duration.'
+      : firmware?.kind === 'hex' &&
+        "no column could be told by its bytes. Give the program's own table as display.content, or look at --image.";
+  return why && yellow(wrap(`The picture was not judged: ${why}`));
 }
 
 export function reportText(report: Report, scenario: Scenario): string {

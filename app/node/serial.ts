@@ -40,7 +40,7 @@ function explain(path: string, { message }: Error): InputError {
   if (/no such (file|device)|file not found|not a directory/i.test(message)) {
     return new InputError(
       `There is no port "${path}".`,
-      `Check the cable and ${SEE_PORTS}, or try "--port emulated".`,
+      `Check the cable and ${SEE_PORTS}, or try the port "emulated".`,
     );
   }
   // Windows says "Access denied" of a port that is in use.

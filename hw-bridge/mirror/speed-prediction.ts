@@ -5,9 +5,12 @@ import type { RotorSpec, Scenario } from '../../sim/scenario/scenario.js';
 import { EventHub } from '../../sim/streams.js';
 import type { Mechanics } from '../../sim/world.js';
 
+/** In the first, the model may be far from the rotor's speed, and so gains speed at the wrong rate. */
+const ANCHOR_TURNS = 2;
+
 /**
  * The scenario's own rotor, run beside the real one on the duty that the device reports. A motor's
- * speed is set from the first measured turn and never corrected after it, so a wrong model shows.
+ * speed is set from the first measured turns and never corrected after them, so a wrong model shows.
  */
 export class SpeedPrediction {
   private kernel!: Kernel;
@@ -15,7 +18,7 @@ export class SpeedPrediction {
   private originPs = 0;
   private duty: number | undefined;
   private lastEdge = { atPs: 0, angleTurns: 0 };
-  private isAnchored = false;
+  private turnsInARow = 0;
 
   constructor(
     private readonly scenario: Scenario,
@@ -34,9 +37,9 @@ export class SpeedPrediction {
     this.runUntil(atPs);
     const travelTurns = this.mechanics.angleTurns() - this.lastEdge.angleTurns;
     const meanRps = travelTurns / psToSeconds(atPs - this.lastEdge.atPs);
-    const anchors = this.rotor.motor && !this.isAnchored && measuredRps !== undefined;
+    const anchors = this.rotor.motor && this.turnsInARow < ANCHOR_TURNS && measuredRps !== undefined;
     if (anchors) this.start(atPs, Math.max(0, this.mechanics.speedRps() + measuredRps - meanRps));
-    this.isAnchored = measuredRps !== undefined;
+    this.turnsInARow = measuredRps === undefined ? 0 : this.turnsInARow + 1;
     this.lastEdge = { atPs, angleTurns: this.mechanics.angleTurns() };
     return anchors || measuredRps === undefined ? undefined : meanRps;
   }

@@ -8,7 +8,7 @@ import { otherEngine } from './compare.js';
 import { fromNow } from './from-now.js';
 import { host } from './host.js';
 import { stage } from './layout.js';
-import { fail, tell } from './notices.js';
+import { dismissErrors, fail, tell } from './notices.js';
 import { engine, feed } from './runs.js';
 
 const MAX_CONSOLE_LINES = 200;
@@ -56,6 +56,7 @@ function hear(reading: Reading): void {
 /** Nothing spins on connecting. With `text`, the device only prints a log. */
 export async function connectRotor(port: string, baud: number, text?: TextOptions): Promise<void> {
   await disconnectRotor();
+  dismissErrors();
   const opened = new RotorSession();
   batch(() => {
     session.value = opened;

@@ -26,6 +26,10 @@ export function dismiss(notice: Notice): void {
   notices.value = notices.value.filter((other) => other !== notice);
 }
 
+export function dismissErrors(): void {
+  notices.value = notices.peek().filter(({ isError }) => !isError);
+}
+
 /** One that is an error, or offers a choice, stays until it is dismissed. */
 export function tell(notice: Notice): void {
   notices.value = [...notices.peek().filter(({ text }) => text !== notice.text), notice].slice(-MAX_NOTICES);

@@ -1,4 +1,5 @@
 // Tells what a dropped file is, and checks it before it gets into a scenario.
+import { isRecording } from '../../hw-bridge/recording.js';
 import { CaptureReader } from '../../sim/formats/capture.js';
 import { captureScenario } from '../../sim/formats/captures/scenario.js';
 import { summarizeCapture, type CaptureSummary } from '../../sim/formats/captures/summary.js';
@@ -51,14 +52,14 @@ export async function readCapture(file: File, given: CaptureOptions): Promise<Re
 export async function inspectFile(file: File): Promise<Inspected> {
   const { name } = file;
   const head = await bytesOf(file.slice(0, HEAD_BYTES));
-  if (isPicture(head) || file.type.startsWith('image/')) {
+  if (isPicture(head) || file.type.startsWith('image/') || /\.(webp|heic|avif|tiff?)$/i.test(name)) {
     const bytes = await bytesOf(file);
     readPicture(bytes, name);
     return { kind: 'picture', name, bytes };
   }
   if (/\.(bin|raw)$/i.test(name)) return { kind: 'table', name, bytes: await bytesOf(file) };
   const start = decodeText(head, name);
-  if (/^\s*\{\s*"kind"\s*:\s*"spintwin-recording"/.test(start)) return { kind: 'recording' };
+  if (isRecording(start)) return { kind: 'recording' };
   if (/\.(ya?ml|json)$/i.test(name)) return { kind: 'scenario' };
   if (isSimso(start)) {
     const text = decodeText(await bytesOf(file.slice(0, 4 * MAX_SIMSO_LENGTH + 4)), name);

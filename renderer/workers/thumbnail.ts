@@ -16,6 +16,8 @@ export function thumbnail(scenario: Scenario, size: number): Bitmap {
   const recorder = new PictureRecorder(simulation.streams, { keepPs: Infinity });
   const reporter = new Reporter(scenario, simulation.streams);
   simulation.runUntil(scenario.settlePs + THUMBNAIL_RUN_PS);
+  // A frozen picture sends no more events, so only this tells the recorder that time has passed.
+  simulation.finish();
   const error = reporter
     .report()
     .findings.find(({ severity, firstAtUs }) => severity === 'error' && firstAtUs > 0);

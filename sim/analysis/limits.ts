@@ -33,6 +33,6 @@ export function memoryUse(scenario: Scenario): MemoryUse[] {
     tableBytes:
       display?.table === store && firmware?.kind !== 'hex' ? tableBytes(display, display.columns) : 0,
     programBytes: program?.[`${store}Bytes`] ?? 0,
-    sizeBytes: chip[`${store}Bytes`],
+    sizeBytes: firmware?.kind === 'hex' ? Infinity : chip[`${store}Bytes`],
   }));
 }

@@ -26,9 +26,9 @@ function taskReport(task: TaskFacts, spanPs: number): TaskReport {
   };
 }
 
-function busReport({ plan, transfers, wire }: BusFacts, { firmware }: Scenario): BusReport {
+function busReport({ plan, transfers, wire, sendsTooFew }: BusFacts, { firmware }: Scenario): BusReport {
   const { bits, transferPs, clockHz } = plan;
-  if (firmware?.kind !== 'hex' || wire.minPs === 0 || transfers === 0)
+  if (firmware?.kind !== 'hex' || wire.minPs === 0 || transfers === 0 || sendsTooFew)
     return { bits, transferUs: psToUs(transferPs), clockHz, transfers };
   // A compiled program sets its own pace, so this is measured, gaps and all.
   return {

@@ -92,6 +92,14 @@ function measure(scenario: Scenario): Measurement {
   };
 }
 
+/** A compiled handler is taken to follow the rotor if a pin releases it, or if it comes about once a column. */
+function vectorFollowsRotor(name: string, meanGapPs: Picoseconds, { scenario, topRps }: Facts): boolean {
+  const columnsEach = (meanGapPs / PS_PER_SECOND) * topRps * (scenario.display?.columns ?? NaN);
+  return (
+    topRps > 0 && (/^(PC)?INT/.test(name) || (name !== 'TIMER0_OVF' && Math.abs(columnsEach - 1) < 0.15))
+  );
+}
+
 /** What each task asks of its core. A firmware function has no stated cost, so a short run measures it. */
 export function demandsOf(scenario: Scenario, speedRps: number, isSteered = false): Demands {
   const { chip, firmware, sensors } = scenario;
@@ -112,7 +120,10 @@ export function demandsOf(scenario: Scenario, speedRps: number, isSteered = fals
     // Firmware can release a task, or restart its timer, more often than stated.
     const isStated =
       stated !== undefined && (seenGapPs >= stated.period - 1 || (Boolean(stated.jitter) && !releases));
-    const paced = followsRotor(spec, scenario);
+    const paced =
+      firmware?.kind === 'hex'
+        ? vectorFollowsRotor(name, seen!.gap.meanPs, run!.facts)
+        : followsRotor(spec, scenario);
     // The run may have ended before the rotor reached its top speed.
     const share = paced && !isSteered && run?.facts.topRps ? Math.min(1, run.facts.topRps / speedRps) : 1;
     const arrivals = isStated

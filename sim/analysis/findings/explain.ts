@@ -109,9 +109,12 @@ function lateEdge(sizeDeg: number, facts: Facts): Diagnosis | undefined {
     task.maskedPs > task.wait.maxPs / 2
       ? ` while ${task.masker ?? 'the main program'} holds interrupts off`
       : ' for other tasks';
+  const canCutIn =
+    facts.scenario.chip.nesting &&
+    facts.tasks.some((other) => other !== task && other.priority <= task.priority);
   return {
     cause: ` ${task.name} waits up to ${formatTime(task.wait.maxPs, 3)}${blocker}, so it times the edge late.`,
-    fix: `Keep that wait under ${limit}: make ${task.name} the most urgent task, or leave the CPU free when the edge is due.`,
+    fix: `Keep that wait under ${limit}: ${canCutIn ? `make ${task.name} the most urgent task` : 'shorten what it waits for'}, or leave the CPU free when the edge is due.`,
   };
 }
 

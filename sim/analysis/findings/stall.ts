@@ -12,6 +12,17 @@ const DARK_TURNS = 4;
 /** LEDs that are lit for less than this share of a column show nothing. */
 const DARK_SHARE = 0.01;
 
+const DARK_FIXES = {
+  source: {
+    unlatched: 'Call latch() after shift(), or use send().',
+    unsent: 'Check that the sender is released: that its timer is started and its sensor fires.',
+  },
+  compiled: {
+    unlatched: `Bits are sent, so check the bus's "latchPin" against the program.`,
+    unsent: `Check the sensor's "pin" against the program. A bus that is not on D11 and D13 needs "dataPin" and "clockPin".`,
+  },
+};
+
 function* rotorStall({ scenario, rotor, buses }: Facts): Generator<Finding> {
   const { restsSincePs, motion, hasMoved } = rotor;
   if (restsSincePs === undefined || !motion || !scenario.rotor) return;
@@ -111,9 +122,10 @@ function* pictureStall(facts: Facts): Generator<Draft> {
     return;
   }
   const used = programOf(scenario)?.builtinsUsed;
+  const isCompiled = scenario.firmware?.kind === 'hex' && buses.some(({ plan }) => plan.leds > 0);
   if (
     rotor.turns >= DARK_TURNS &&
-    (used?.has('send') || used?.has('shift')) &&
+    (isCompiled || used?.has('send') || used?.has('shift')) &&
     !buses.some(({ everLit }) => everLit)
   ) {
     const shifts = buses.some(({ transfers }) => transfers > 0);
@@ -121,11 +133,7 @@ function* pictureStall(facts: Facts): Generator<Draft> {
       ...common,
       ...fromTheStart(facts),
       message: `The LEDs take no column in ${Math.floor(rotor.turns)} turns, so the picture stays dark${hung?.cause ?? ''}.`,
-      fix: hung
-        ? hung.fix
-        : shifts
-          ? 'Call latch() after shift(), or use send().'
-          : 'Check that the sender is released: that its timer is started and its sensor fires.',
+      fix: hung?.fix ?? DARK_FIXES[isCompiled ? 'compiled' : 'source'][shifts ? 'unlatched' : 'unsent'],
     };
   }
 }
@@ -155,8 +163,22 @@ function* darkArms(facts: Facts): Generator<Finding> {
   }
 }
 
+function* shortTransfers(facts: Facts): Generator<Finding> {
+  for (const { name, plan, sentBits } of facts.buses.filter(({ sendsTooFew }) => sendsTooFew)) {
+    yield {
+      kind: 'stall',
+      severity: 'warning',
+      ...fromTheStart(facts),
+      bus: name,
+      message: `The program sends ${sentBits} bits a column on ${name}, but the scenario's ${plan.leds} LEDs take ${plan.bits}, so the far ones get no new data.`,
+      fix: 'Check the driver and "leds", which counts RGB LEDs: 3 outputs each.',
+    };
+  }
+}
+
 export function* stallFindings(facts: Facts): Generator<Draft> {
   yield* rotorStall(facts);
   yield* pictureStall(facts);
   yield* darkArms(facts);
+  yield* shortTransfers(facts);
 }

@@ -14,6 +14,8 @@ export class BusFacts {
   transfers = 0;
   /** From first bit to last, with any preemption. */
   readonly wire = new Durations();
+  /** The most that a compiled program sent in one transfer. */
+  sentBits = 0;
   readonly senders: string[] = [];
   readonly waits = new Occurrences();
   waiter: string | undefined = undefined;
@@ -36,6 +38,13 @@ export class BusFacts {
   constructor(readonly plan: BusPlan) {
     this.name = plan.spec.name;
   }
+
+  /** Whether a compiled program sends too few bits for the scenario's LEDs. */
+  get sendsTooFew(): boolean {
+    const { driver, leds } = this.plan;
+    const neededBits = driver.layout.family === 'apa102' ? 32 + 32 * leds : 3 * leds * driver.channelBits;
+    return this.sentBits > 0 && this.wire.minPs > 0 && this.sentBits < neededBits;
+  }
 }
 
 export class BusFold {
@@ -47,10 +56,13 @@ export class BusFold {
     this.buses = planBuses(scenario).map((plan) => new BusFacts(plan));
     this.fromPs = scenario.settlePs;
     this.columns = scenario.display?.columns ?? 1;
-    transfer$.subscribe(({ bus, atPs, task, startPs }) => {
+    const isCompiled = scenario.firmware?.kind === 'hex';
+    transfer$.subscribe((transfer) => {
+      const { bus, atPs, task, startPs } = transfer;
       const facts = this.named(bus);
       if (!facts || atPs < this.fromPs) return;
       facts.transfers++;
+      if (isCompiled) facts.sentBits = Math.max(facts.sentBits, 8 * transfer.data.length);
       facts.wire.add(atPs - startPs);
       if (!facts.senders.includes(task)) facts.senders.push(task);
     });

@@ -48,7 +48,7 @@ function figures({ rotor, cpuLoad, image, revolutions, power }: Report, { chip, 
     [
       'Fewest columns',
       display &&
-        revolutions.length > 0 &&
+        image.offsetDeg !== null &&
         `${revolutions.reduce((least, { columnsShown }) => Math.min(least, columnsShown), Infinity)} of ${display.columns}`,
     ],
     ['Offset', image.offsetDeg !== null && formatDegrees(image.offsetDeg)],

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { COLOR_ORDERS, DRIVER_NAMES } from '../../display/drivers.js';
 import { content } from './content.js';
-import { angle, count, named, oneOf, quantity, section, time } from './fields.js';
+import { angle, count, named, oneOf, pin, quantity, section, time } from './fields.js';
 import { direction } from './mechanics.js';
 
 export const MAX_COLUMNS = 100_000;
@@ -19,14 +19,11 @@ export const bus = section({
   byteGap: z.number().min(0).optional().describe("Idle clocks after each byte, in place of the chip's"),
   maxClockHz: quantity('frequency', 'positive').optional().describe("In place of the driver's limit"),
   pwmHz: quantity('frequency', 'positive').optional().describe("In place of the driver's PWM rate"),
-  latchPin: z.string().optional().describe('With firmware.hex: the latch pin'),
-  dataPin: z.string().optional().describe('With firmware.hex: the data pin of a bit-banged bus'),
-  clockPin: z.string().optional().describe('With firmware.hex: the clock pin of a bit-banged bus'),
-  blankPin: z.string().optional().describe('With firmware.hex: the pin that turns the LEDs off while high'),
-  ledPins: z
-    .array(z.string())
-    .optional()
-    .describe('With firmware.hex: LEDs straight on pins, one for each channel'),
+  latchPin: pin.optional().describe('With firmware.hex: the latch pin'),
+  dataPin: pin.optional().describe('With firmware.hex: the data pin of a bit-banged bus'),
+  clockPin: pin.optional().describe('With firmware.hex: the clock pin of a bit-banged bus'),
+  blankPin: pin.optional().describe('With firmware.hex: the pin that turns the LEDs off while high'),
+  ledPins: z.array(pin).optional().describe('With firmware.hex: LEDs straight on pins, one for each channel'),
 });
 
 const arm = section({

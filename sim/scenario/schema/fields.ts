@@ -66,6 +66,11 @@ export const share = (): z.ZodType<number> =>
   quantity('share').refine((value) => value <= 1, 'It must be at most 100 %.');
 export const count = (min: number, max: number): z.ZodNumber => z.int().min(min).max(max);
 
+/** An ATmega328P's pin. A bare number is a digital one, as in a sketch. */
+export const pin = z
+  .union([z.string(), z.int().min(0)])
+  .transform((name) => (typeof name === 'number' ? `D${name}` : name));
+
 /** One of a few words, in any case. */
 export function oneOf<const Word extends string>(words: readonly Word[], noun: string): z.ZodType<Word> {
   return parsed(

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { angle, byType, count, oneOf, quantity, section, share, time } from './fields.js';
+import { angle, byType, count, oneOf, pin, quantity, section, share, time } from './fields.js';
 
 const speed = quantity('speed', 'any').refine(
   (speedRps) => speedRps >= 0,
@@ -30,7 +30,7 @@ const motor = section({
     .boolean()
     .default(false)
     .describe('The driver shorts the motor between pulses, as an H-bridge can, so a lower duty brakes'),
-  pin: z.string().optional().describe('With firmware.hex: the PWM pin that drives the motor'),
+  pin: pin.optional().describe('With firmware.hex: the PWM pin that drives the motor'),
 });
 
 export const rotor = section({
@@ -71,7 +71,7 @@ export const rotor = section({
 });
 
 const wiring = {
-  pin: z.string().optional().describe('With firmware.hex: the pin that it pulls low'),
+  pin: pin.optional().describe('With firmware.hex: the pin that it pulls low'),
   widthDeg: quantity('angle', 'positive')
     .default(5)
     .describe('With firmware.hex: how long the pin stays low'),
