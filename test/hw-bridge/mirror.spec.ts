@@ -106,7 +106,8 @@ describe('a mirror', () => {
     it('predicts speed and timing through a spin-up, when the scenario is right', async () => {
       const { turns, divergences } = await driven();
       expect(turns.length).to.be.above(15);
-      for (const { measured, predicted } of turns.slice(1)) {
+      // The first two turns set the model's speed.
+      for (const { measured, predicted } of turns.slice(2)) {
         expect(predicted.rpm).to.be.closeTo(measured.rpm, 0.005 * measured.rpm);
         expect(predicted.timing.columnsShown).to.be.closeTo(measured.timing.columnsShown, 1);
       }
