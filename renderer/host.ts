@@ -11,7 +11,7 @@ export interface OpenedScenario {
   readonly path: string;
   /** The file's name without its folder. */
   readonly name: string;
-  /** As it stands on disk. */
+  /** The file's text, with Unix line ends. A save puts the file's own back. */
   readonly text: string;
   /** A bundled scenario, or a copy of a file whose place is unknown: `save` asks where to put it. */
   readonly readOnly: boolean;

@@ -4,6 +4,7 @@ import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:pat
 import type { FileChange, OpenedScenario, RecentEntry } from '../../renderer/host.js';
 import { InputError } from '../../sim/errors.js';
 import { decodeText } from '../../sim/formats/text.js';
+import { C_FILE } from '../../sim/scenario/files.js';
 import { DiskFiles } from '../node/disk-files.js';
 import { writeOutput } from '../node/output-file.js';
 import { findFiles, freeName, holds, isBundled, isInside } from './paths.js';
@@ -13,7 +14,7 @@ import { Watcher } from './watcher.js';
 
 const MAX_RECENT = 20;
 
-export const isFirmware = (path: string): boolean => /\.(c|h|cc|cpp|hpp|ino|inc)$/i.test(path);
+export const isFirmware = (path: string): boolean => C_FILE.test(path);
 
 export const readText = (path: string): string => decodeText(new DiskFiles().read(path), path);
 

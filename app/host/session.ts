@@ -5,6 +5,7 @@ import { z } from 'zod';
 import type { OpenedScenario } from '../../renderer/host.js';
 import type { Answer, Calls, Notice } from '../../renderer/host/calls.js';
 import { InputError } from '../../sim/errors.js';
+import { SCENARIO_FILE } from '../../sim/scenario/files.js';
 import { writeOutput } from '../node/output-file.js';
 import { gallery } from './gallery.js';
 import { freeName } from './paths.js';
@@ -30,7 +31,6 @@ export interface NativeDialogs {
 }
 
 const MAX_TEXT_LENGTH = 16 * 1024 * 1024;
-const SCENARIO_NAME = /\.(ya?ml|json)$/i;
 
 const path = z
   .string()
@@ -193,7 +193,7 @@ export class HostSession {
       const chosen = await this.dialogs?.askToSave(suggestion);
       return chosen === undefined ? undefined : this.scenarios.save(file, content, chosen);
     }
-    const hasEnding = isFirmware(file) ? isFirmware(typed) : SCENARIO_NAME.test(typed);
+    const hasEnding = isFirmware(file) ? isFirmware(typed) : SCENARIO_FILE.test(typed);
     const target = join(
       dirname(suggestion),
       hasEnding ? typed : `${typed}${isFirmware(file) ? '.c' : '.yaml'}`,

@@ -6,10 +6,10 @@ import { STEP_MS, type EmulatedRotor } from './emulated-rotor.js';
 const MOST_LAG_MS = 50;
 
 /**
- * Runs the rotor while subscribed, no faster than `rate` times the wall clock. Each step is a task of
+ * Runs the rotor while subscribed, no faster than the wall clock. Each step is a task of
  * its own, so all that waits on its bytes has run before the next.
  */
-export function pace(rotor: EmulatedRotor, rate = 1): Observable<never> {
+export function pace(rotor: EmulatedRotor): Observable<never> {
   return new Observable((subscriber) => {
     let dueMs = performance.now();
     const step = (): void => {
@@ -19,7 +19,7 @@ export function pace(rotor: EmulatedRotor, rate = 1): Observable<never> {
         return subscriber.error(error);
       }
       const nowMs = performance.now();
-      dueMs = Math.max(dueMs + STEP_MS / rate, nowMs - MOST_LAG_MS);
+      dueMs = Math.max(dueMs + STEP_MS, nowMs - MOST_LAG_MS);
       if (!subscriber.closed) timer = setTimeout(step, Math.max(0, dueMs - nowMs));
     };
     let timer = setTimeout(step, 0);

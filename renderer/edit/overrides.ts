@@ -1,4 +1,4 @@
-import { applyOverrides, type Overrides } from '../../sim/scenario/overrides.js';
+import { keysOf, applyOverrides, type Overrides } from '../../sim/scenario/overrides.js';
 import { isMapping } from '../../sim/scenario/schema/fields.js';
 import { dropKey, setValue } from './set-value.js';
 
@@ -13,7 +13,7 @@ function pathsOf(node: unknown, keys: readonly string[]): string[][] {
 export function withOverrides(text: string, data: Record<string, unknown>, overrides: Overrides): string {
   const changed = applyOverrides({ file: 'the scenario', data, places: {}, texts: {} }, overrides).data;
   return Object.keys(overrides)
-    .flatMap((written) => pathsOf(data, written.replace(/\[(\d+|\*)\]/g, '.$1').split('.')))
+    .flatMap((written) => pathsOf(data, keysOf(written)))
     .reduce((result, path) => {
       const value = path.reduce<unknown>((node, key) => (isMapping(node) ? node[key] : undefined), changed);
       return value === undefined ? dropKey(result, path) : setValue(result, path, value);

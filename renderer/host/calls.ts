@@ -1,5 +1,5 @@
 // What passes between the page and its host.
-import type { Place } from '../../sim/errors.js';
+import type { Problem } from '../engine/problem.js';
 import type { FileChange, Host, MenuCommand, OpenedScenario, PortOptions } from '../host.js';
 
 type Direct =
@@ -36,15 +36,9 @@ export type Call = <Name extends keyof Calls>(
   ...args: Parameters<Calls[Name]>
 ) => ReturnType<Calls[Name]>;
 
-export interface Failure {
-  readonly problem: string;
-  readonly fix?: string;
-  readonly place?: Place;
-}
-
 export interface Answer {
   readonly value?: unknown;
-  readonly failure?: Failure;
+  readonly failure?: Problem;
 }
 
 export type Notice =

@@ -1,8 +1,8 @@
 // The two ways to reach a host.
 import { Subject, type Observable } from 'rxjs';
-import { InputError } from '../../sim/errors.js';
+import { errorOf, type Problem } from '../engine/problem.js';
 import type { Host, OpenedScenario } from '../host.js';
-import type { Answer, Call, Failure, Notice, Preload } from './calls.js';
+import type { Answer, Call, Notice, Preload } from './calls.js';
 import { decodeFrame, encodeFrame } from './frames.js';
 
 export interface Link {
@@ -10,12 +10,10 @@ export interface Link {
   readonly notices$: Observable<Notice>;
 }
 
-const LOST: Failure = {
+const LOST: Problem = {
   problem: 'The Spintwin server has stopped.',
   fix: 'Start it again, and open the address that it prints.',
 };
-
-const errorOf = ({ problem, fix, place }: Failure): InputError => new InputError(problem, fix, place);
 
 function valueOf({ value, failure }: Answer): unknown {
   if (failure) throw errorOf(failure);

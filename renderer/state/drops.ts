@@ -2,6 +2,7 @@
 import { signal } from '@preact/signals';
 import { InputError } from '../../sim/errors.js';
 import type { Bitmap } from '../../sim/formats/images/bitmap.js';
+import { SCENARIO_FILE } from '../../sim/scenario/files.js';
 import type { Overrides } from '../../sim/scenario/overrides.js';
 import { counted, figure } from '../../sim/words.js';
 import { withOverrides } from '../edit/overrides.js';
@@ -142,6 +143,6 @@ async function drop(file: File): Promise<void> {
 
 /** A scenario goes first, so that the files that came with it go into it. */
 export async function dropAll(files: readonly File[]): Promise<void> {
-  const isScenario = ({ name }: File): number => Number(/\.(ya?ml|json)$/i.test(name));
+  const isScenario = ({ name }: File): number => Number(SCENARIO_FILE.test(name));
   for (const file of files.toSorted((a, b) => isScenario(b) - isScenario(a))) await attempt(() => drop(file));
 }

@@ -1,5 +1,6 @@
 // Runs the open scenario again whenever it changes.
 import { computed, effect, signal, untracked } from '@preact/signals';
+import { C_FILE } from '../../sim/scenario/files.js';
 import type { Overrides } from '../../sim/scenario/overrides.js';
 import { withOverrides } from '../edit/overrides.js';
 import { Engine } from '../engine/engine.js';
@@ -9,8 +10,6 @@ import { typing } from './edited-file.js';
 import { startWorker } from './workers.js';
 
 const TYPING_PAUSE_MS = 200;
-
-export const C_FILE = /\.(c|cc|cpp|h|hpp|ino|inc)$/i;
 
 export const SIMULATED: Feed = { kind: 'simulated' };
 export const feed = signal<Feed>(SIMULATED);

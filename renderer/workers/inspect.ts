@@ -7,6 +7,7 @@ import type { CaptureOptions } from '../../sim/formats/captures/types.js';
 import { isPicture, readPicture } from '../../sim/formats/images/picture.js';
 import { isSimso, MAX_SIMSO_LENGTH, simsoToYaml } from '../../sim/formats/simso.js';
 import { decodeText } from '../../sim/formats/text.js';
+import { C_FILE, SCENARIO_FILE } from '../../sim/scenario/files.js';
 
 const HEAD_BYTES = 4096;
 /** A larger capture is kept as its edges alone, as a scenario reads its capture on every edit. */
@@ -60,14 +61,14 @@ export async function inspectFile(file: File): Promise<Inspected> {
   if (/\.(bin|raw)$/i.test(name)) return { kind: 'table', name, bytes: await bytesOf(file) };
   const start = decodeText(head, name);
   if (isRecording(start)) return { kind: 'recording' };
-  if (/\.(ya?ml|json)$/i.test(name)) return { kind: 'scenario' };
+  if (SCENARIO_FILE.test(name)) return { kind: 'scenario' };
   if (isSimso(start)) {
     const text = decodeText(await bytesOf(file.slice(0, 4 * MAX_SIMSO_LENGTH + 4)), name);
     return { kind: 'task-set', yaml: simsoToYaml(text, name) };
   }
-  if (!/\.(hex|h|hpp|c|cc|cpp|ino|inc)$/i.test(name)) return { kind: 'capture' };
+  if (/\.hex$/i.test(name)) return { kind: 'hex', name, bytes: await bytesOf(file) };
+  if (!C_FILE.test(name)) return { kind: 'capture' };
   const bytes = await bytesOf(file);
-  if (/\.hex$/i.test(name)) return { kind: 'hex', name, bytes };
   const hasFunction = /\bvoid\s+\w+\s*\([^()]*\)\s*\{/.test(decodeText(bytes, name));
   return { kind: hasFunction && !/\.(h|hpp|inc)$/i.test(name) ? 'firmware' : 'table', name, bytes };
 }

@@ -1,6 +1,7 @@
 // The firmware's frame buffer. A sweep never looks at pixels, so none are made until bytes are read.
 import { InputError } from '../errors.js';
 import { PS_PER_SECOND, type Picoseconds } from '../kernel/time.js';
+import { Recent } from '../recent.js';
 import type { ContentSpec, DisplaySpec, Scenario } from '../scenario/scenario.js';
 import { counted } from '../words.js';
 import { planBuses, type BusPlan } from './bus-plan.js';
@@ -9,7 +10,6 @@ import { PolarTable } from './content/polar.js';
 import type { Show } from './content/show.js';
 import { SECONDS_PER_DAY, showOf } from './content/shows.js';
 import { columnsAhead, wrapped } from './geometry.js';
-import { Recent } from './recent.js';
 import { encodeColumn, toCount } from './wire.js';
 
 /** One picture. It never changes, so it can be read long after it was shown. */

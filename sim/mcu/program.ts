@@ -1,7 +1,8 @@
-import { InputError, suggest } from '../errors.js';
+import { suggest } from '../errors.js';
 import { compileFirmware } from '../firmware/compile.js';
 import type { Program, Target } from '../firmware/interface.js';
-import { placeOf, type Scenario } from '../scenario/scenario.js';
+import { Recent } from '../recent.js';
+import { errorAt, type Scenario } from '../scenario/scenario.js';
 import { BUILTINS } from './builtins.js';
 
 /** Each core's `setup` and `loop`. */
@@ -12,7 +13,7 @@ export const MAIN_FUNCTIONS = [
 
 // A sweep or a slider runs the same few programs many times.
 const CACHED_PROGRAMS = 64;
-const cache = new Map<string, Program>();
+const cache = new Recent<Program>(CACHED_PROGRAMS);
 
 function compile(scenario: Scenario): Program | undefined {
   const { firmware, chip, display } = scenario;
@@ -32,11 +33,7 @@ function compile(scenario: Scenario): Program | undefined {
     entries: [...names(scenario.tasks.filter(({ work }) => !work)), ...MAIN_FUNCTIONS.flat()],
   };
   const key = JSON.stringify([firmware.pieces, target]);
-  const program = cache.get(key) ?? compileFirmware(firmware.pieces, { ...target, builtins: BUILTINS });
-  cache.delete(key);
-  cache.set(key, program);
-  if (cache.size > CACHED_PROGRAMS) cache.delete(cache.keys().next().value!);
-  return program;
+  return cache.get(key, () => compileFirmware(firmware.pieces, { ...target, builtins: BUILTINS }));
 }
 
 /** The scenario's C firmware, if it has any, compiled and checked against its tasks and `watch`. */
@@ -44,7 +41,7 @@ export function programOf(scenario: Scenario): Program | undefined {
   if (scenario.firmware?.kind === 'hex') return undefined;
   const program = compile(scenario);
   const refuse = (path: string, problem: string, fix: string): never => {
-    throw new InputError(`${path}: ${problem}`, fix, placeOf(scenario, path));
+    throw errorAt(scenario, path, problem, fix);
   };
   const functions = program?.functions ?? [];
   for (const { name, work, trigger, everyPs } of scenario.tasks) {

@@ -1,6 +1,5 @@
-import { InputError } from '../errors.js';
 import { Alarm, Phase } from '../kernel/kernel.js';
-import { placeOf, type Scenario } from '../scenario/scenario.js';
+import { errorAt, type Scenario } from '../scenario/scenario.js';
 import { counted, figure } from '../words.js';
 import type { World } from '../world.js';
 import { CapturedDrive } from './captured.js';
@@ -22,10 +21,11 @@ function plainDrive(scenario: Scenario): Drive {
   if (!rotor?.capture) return new ProfileDrive(rotor?.profile ?? [[0, rotor?.speedRps ?? 0]], startTurns);
   const pulses = countPulses(capturedEdgesPs.filter((atPs) => atPs >= 0));
   if (pulses.length >= 2) return new CapturedDrive(pulses, rotor.capture.magnets, startTurns);
-  throw new InputError(
-    `rotor.capture: It holds ${counted(pulses.length, 'pulse')}, and a speed takes two.`,
+  throw errorAt(
+    scenario,
+    'rotor.capture',
+    `It holds ${counted(pulses.length, 'pulse')}, and a speed takes two.`,
     'Check the channel, or record for longer.',
-    placeOf(scenario, 'rotor.capture'),
   );
 }
 
@@ -148,7 +148,7 @@ export class Rotor {
     const lastPs = Math.max(piece.atPs, Math.min(piece.endPs, scenario.durationPs));
     const topRps = Math.max(piece.speedRps, speedAt(piece, lastPs));
     if (topRps <= speedRps) return;
-    const problem = `${path}: The rotor reaches ${figure(60 * topRps)} rpm, and the limit is ${figure(60 * speedRps)} rpm.`;
-    throw new InputError(problem, fix, placeOf(scenario, path));
+    const problem = `The rotor reaches ${figure(60 * topRps)} rpm, and the limit is ${figure(60 * speedRps)} rpm.`;
+    throw errorAt(scenario, path, problem, fix);
   }
 }

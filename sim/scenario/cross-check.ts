@@ -1,7 +1,7 @@
 // Checks between keys, which the schema cannot make.
-import { InputError, suggest } from '../errors.js';
+import { suggest } from '../errors.js';
 import { counted, formatTime } from '../words.js';
-import { placeOf, type Scenario, type TaskSpec } from './scenario.js';
+import { errorAt, type Scenario, type TaskSpec } from './scenario.js';
 
 type Refuse = (path: string, problem: string, fix: string) => never;
 
@@ -144,7 +144,7 @@ function checkPeriods({ tasks, timers, durationPs }: Scenario, refuse: Refuse): 
 
 export function crossCheck(scenario: Scenario): void {
   const refuse: Refuse = (path, problem, fix) => {
-    throw new InputError(`${path}: ${problem}`, fix, placeOf(scenario, path));
+    throw errorAt(scenario, path, problem, fix);
   };
   if (scenario.settlePs >= scenario.durationPs) {
     refuse(

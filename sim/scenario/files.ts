@@ -1,5 +1,8 @@
 import { InputError } from '../errors.js';
 
+export const SCENARIO_FILE = /\.(ya?ml|json)$/i;
+export const C_FILE = /\.(c|cc|cpp|h|hpp|ino|inc)$/i;
+
 /** How the loader reaches files, so that it runs on a disk and in a browser worker alike. */
 export interface Files {
   /** The path of `reference`, which the file `from` names: a relative path, or a bundled scenario. */

@@ -1,5 +1,4 @@
 import { DRIVERS } from '../display/drivers.js';
-import { InputError } from '../errors.js';
 import { readCapturedEdges } from '../formats/capture.js';
 import { decodeText } from '../formats/text.js';
 import { resolveChip } from '../mcu/chips.js';
@@ -8,7 +7,14 @@ import { atPlace, readDocument } from './document.js';
 import { memoryFiles, type Files } from './files.js';
 import { applyOverrides, type Overrides } from './overrides.js';
 import type { ScenarioDocument } from './parse.js';
-import { placeOf, type DisplaySpec, type FirmwareSpec, type Scenario, type SourcePiece } from './scenario.js';
+import {
+  errorAt,
+  placeOf,
+  type DisplaySpec,
+  type FirmwareSpec,
+  type Scenario,
+  type SourcePiece,
+} from './scenario.js';
 import { MAX_COLUMNS } from './schema/display.js';
 import type { ScenarioFile } from './schema/index.js';
 import { validate } from './validate.js';
@@ -49,18 +55,20 @@ function resolveDisplay(
   if (!display) return undefined;
   const { stepDeg, ...rest } = display;
   if ((stepDeg === undefined) === (display.columns === undefined)) {
-    throw new InputError(
-      'display: It needs either "columns" or "step".',
+    throw errorAt(
+      document,
+      'display',
+      'It needs either "columns" or "step".',
       'Give one of them, like "columns: 100".',
-      placeOf(document, 'display'),
     );
   }
   const columns = display.columns ?? Math.round(360 / stepDeg!);
   if (columns < 1 || columns > MAX_COLUMNS) {
-    throw new InputError(
-      `display.step: It gives ${columns} columns.`,
+    throw errorAt(
+      document,
+      'display.step',
+      `It gives ${columns} columns.`,
       `Choose one that gives 1 to ${MAX_COLUMNS}.`,
-      placeOf(document, 'display.step'),
     );
   }
   const used = buses.filter(({ name }) => display.arms.some(({ bus }) => bus === name));

@@ -9,6 +9,9 @@ export type Overrides = Readonly<Record<string, unknown>>;
 
 const NAMED_SECTIONS = ['sensors', 'timers', 'buses', 'tasks', 'pins'];
 
+/** The keys of a path, in which `arms[0]` and `arms.0` are the same. */
+export const keysOf = (path: string): string[] => path.replace(/\[(\d+|\*)\]/g, '.$1').split('.');
+
 /** Reads `path=value` settings. A value is YAML, so lists and mappings work. */
 export function parseSettings(settings: readonly string[]): Overrides {
   return Object.fromEntries(
@@ -76,7 +79,7 @@ function withValue(
 export function applyOverrides(document: ScenarioDocument, overrides: Overrides): ScenarioDocument {
   let { data, places, texts } = document;
   for (const [written, value] of Object.entries(overrides)) {
-    const keys = written.replace(/\[(\d+|\*)\]/g, '.$1').split('.');
+    const keys = keysOf(written);
     const path = keys.join('.');
     const place = {
       file: `${document.file} with ${written}=${typeof value === 'string' ? value : JSON.stringify(value)}`,

@@ -1,4 +1,4 @@
-import type { Place } from '../errors.js';
+import { InputError, type Place } from '../errors.js';
 import type { Picoseconds } from '../kernel/time.js';
 import type { Chip } from '../mcu/chips.js';
 import type { ScenarioFile } from './schema/index.js';
@@ -50,4 +50,14 @@ export function placeOf({ file, places }: Pick<Scenario, 'file' | 'places'>, pat
     if (Object.hasOwn(places, keys.join('.'))) return places[keys.join('.')];
   }
   return { file, line: 1 };
+}
+
+/** An error that names a key and stands at its place. */
+export function errorAt(
+  source: Pick<Scenario, 'file' | 'places'>,
+  path: string,
+  problem: string,
+  fix?: string,
+): InputError {
+  return new InputError(`${path}: ${problem}`, fix, placeOf(source, path));
 }

@@ -162,3 +162,7 @@ export function parseQuantity(input: unknown, kind: QuantityKind): number {
     match ? `Did you mean "${match}"?` : `Use one of these units: ${usual.join(', ')}.`,
   );
 }
+
+/** A quantity as a number of `unit`. A thousand of them are measured, since times are rounded to whole picoseconds. */
+export const amountIn = (text: string, unit: string, kind: QuantityKind): number =>
+  parseQuantity(text, kind) / (parseQuantity(`1000 ${unit}`, kind) / 1000);

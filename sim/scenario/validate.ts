@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { InputError } from '../errors.js';
 import type { ScenarioDocument } from './parse.js';
-import { placeOf } from './scenario.js';
+import { errorAt, placeOf } from './scenario.js';
 import { scenarioSchema, type ScenarioFile } from './schema/index.js';
 
 type Issue = z.core.$ZodIssue;
@@ -74,5 +74,5 @@ export function validate(document: ScenarioDocument): ScenarioFile {
       : `Add it. ${choices ?? ''}`.trim();
     throw new InputError(`${path} is missing.`, fix, placeOf(document, path));
   }
-  throw new InputError(`${path}: ${explain(issue, value)}`, undefined, placeOf(document, path));
+  throw errorAt(document, path, explain(issue, value));
 }

@@ -6,6 +6,7 @@ import { pictureOf } from '../../../sim/display/content/files.js';
 import { DRIVER_NAMES } from '../../../sim/display/drivers.js';
 import { InputError, suggest } from '../../../sim/errors.js';
 import { isPicture } from '../../../sim/formats/images/picture.js';
+import { SCENARIO_FILE } from '../../../sim/scenario/files.js';
 import { resolveScenario } from '../../../sim/scenario/load.js';
 import { parseSettings } from '../../../sim/scenario/overrides.js';
 import type { Scenario } from '../../../sim/scenario/scenario.js';
@@ -108,7 +109,7 @@ export function tableSource(
   const isBare =
     PICTURE_NAME.test(source) ||
     (existsSync(source) &&
-      !/\.(ya?ml|json)$/i.test(source) &&
+      !SCENARIO_FILE.test(source) &&
       files.resolve(source, '.') === source &&
       isPicture(files.read(source)));
   const misplaced = (isBare ? (['picture', 'content'] as const) : ARM_FLAGS).find(

@@ -109,7 +109,6 @@ export function pictureOutputs(
 ): RunOutput[] {
   const { image, intended = false, shutter, imageAt, imageSize } = options;
   if (image === undefined) {
-    if (!intended && (shutter ?? imageAt ?? imageSize) === undefined) return [];
     throw new InputError(
       '--intended, --shutter, --image-at and --image-size go with --image.',
       'Add one, like "--image seen.png".',

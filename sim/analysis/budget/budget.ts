@@ -1,4 +1,5 @@
 import { planBuses, tableBytes, type BusPlan } from '../../display/bus-plan.js';
+import { ledRadiusMm } from '../../display/geometry.js';
 import { PS_PER_SECOND, psToUs } from '../../kernel/time.js';
 import { CLOCK_TASK } from '../../mcu/clock.js';
 import { programOf } from '../../mcu/program.js';
@@ -73,9 +74,7 @@ export function budget(scenario: Scenario): Budget {
   const handlers = demands.tasks.filter(({ name, priority }) => priority !== Infinity && name !== CLOCK_TASK);
 
   const columns = display?.columns ?? NaN;
-  const rimMm = Math.max(
-    ...(display?.arms ?? []).map(({ innerRadiusMm, pitchMm, leds }) => innerRadiusMm + (leds - 1) * pitchMm),
-  );
+  const rimMm = Math.max(...(display?.arms ?? []).map((arm) => ledRadiusMm(arm, arm.leds - 1)));
   const refreshHz = display && passesPerTurn(display) * speedRps;
   const loadOn = (core: number): number =>
     handlers.reduce((sum, task) => sum + (task.core === core ? task.work / task.period : 0), 0);

@@ -1,3 +1,4 @@
+import { stepsOf } from '../../formats/captures/statistics.js';
 import { PS_PER_SECOND } from '../../kernel/time.js';
 import type { RotorSpec, Scenario } from '../../scenario/scenario.js';
 
@@ -19,10 +20,7 @@ export function designRps({ rotor, capturedEdgesPs = [] }: Scenario): number {
   if (rotor.profile) return rotor.profile.reduce((most, [, speedRps]) => Math.max(most, speedRps), 0);
   if (rotor.motor) return Math.max(steadyRps(rotor), rotor.speedRps ?? 0);
   if (!rotor.capture) return rotor.speedRps ?? 0;
-  const gapsPs = capturedEdgesPs
-    .slice(1)
-    .map((atPs, index) => atPs - capturedEdgesPs[index])
-    .toSorted((a, b) => a - b);
+  const gapsPs = stepsOf(capturedEdgesPs).toSorted((a, b) => a - b);
   // Bounces are the shortest gaps, so the speed comes from well above them.
   return gapsPs.length > 0
     ? PS_PER_SECOND / (gapsPs[Math.floor(0.75 * gapsPs.length)] * rotor.capture.magnets)

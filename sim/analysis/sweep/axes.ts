@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
 import { parseSettings, type Overrides } from '../../scenario/overrides.js';
-import { kindOf, parseQuantity, splitQuantity } from '../../scenario/units.js';
+import { amountIn, kindOf, splitQuantity } from '../../scenario/units.js';
 
 export const MAX_SWEEP_RUNS = 250_000;
 
@@ -18,10 +18,7 @@ function spread(path: string, fromText: string, toText: string, count: number): 
     throw new InputError(`A range has 1 to ${MAX_SWEEP_RUNS} values.`, 'Change the count after the colon.');
   const unit = from.unit || to.unit;
   const kind = kindOf(unit);
-  const last =
-    kind && to.unit && to.unit !== unit
-      ? parseQuantity(toText, kind) / (parseQuantity(`1000 ${unit}`, kind) / 1000)
-      : to.amount;
+  const last = kind && to.unit && to.unit !== unit ? amountIn(toText, unit, kind) : to.amount;
   const amounts = Array.from(
     { length: count },
     (_, index) => from.amount + ((last - from.amount) * index) / Math.max(1, count - 1),

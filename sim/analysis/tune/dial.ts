@@ -2,9 +2,9 @@ import { InputError } from '../../errors.js';
 import { PS_PER_SECOND } from '../../kernel/time.js';
 import type { Files } from '../../scenario/files.js';
 import { resolveScenario } from '../../scenario/load.js';
-import type { Overrides } from '../../scenario/overrides.js';
+import { keysOf, type Overrides } from '../../scenario/overrides.js';
 import type { ScenarioDocument } from '../../scenario/parse.js';
-import { kindOf, parseQuantity, splitQuantity } from '../../scenario/units.js';
+import { amountIn, kindOf, splitQuantity } from '../../scenario/units.js';
 import { designRps } from '../budget/speed.js';
 
 /** A slower rotor runs on until this many turns are reported, so that a short run cannot hide a fault. */
@@ -25,9 +25,7 @@ export interface Dial {
 function reader(unit: string): Dial['read'] {
   const kind = kindOf(unit);
   return (text) => {
-    const value = kind
-      ? parseQuantity(text, kind) / (parseQuantity(`1000 ${unit}`, kind) / 1000)
-      : Number(text);
+    const value = kind ? amountIn(text, unit, kind) : Number(text);
     if (!(value > 0))
       throw new InputError(`"${text}" is not a number above zero.`, 'Give one, with its unit if it has one.');
     return value;
@@ -74,7 +72,7 @@ export function dialOf(document: ScenarioDocument, files: Files, path: string): 
     };
   }
 
-  const keys = path.replace(/\[(\d+|\*)\]/g, '.$1').split('.');
+  const keys = keysOf(path);
   const written = keys.reduce<unknown>(
     (node, key) =>
       key === '*' ? Object.values(node ?? {})[0] : (node as Record<string, unknown> | undefined)?.[key],

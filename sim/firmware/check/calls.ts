@@ -306,5 +306,5 @@ function mathCall(context: Context, call: Call): Typed | undefined {
   const args = values.map((value) => converted(value, type));
   const known = args.flatMap((arg) => (arg.kind === 'constant' ? [Number(arg.value)] : []));
   if (known.length === args.length) return constant(math.apply(known[0], known[1]), type, call.at);
-  return { kind: 'math', type, at: call.at, name, math, args };
+  return { kind: 'math', type, at: call.at, math, args };
 }

@@ -50,7 +50,6 @@ export type Typed = { readonly type: Scalar; readonly at: Token } & (
   | { readonly kind: 'builtin'; readonly index: number; readonly args: readonly Typed[] }
   | {
       readonly kind: 'math';
-      readonly name: string;
       readonly math: MathFunction;
       readonly args: readonly Typed[];
     }

@@ -1,6 +1,6 @@
 // Read here because the BMP libraries need Node's Buffer, which a browser worker lacks.
 import { InputError } from '../../errors.js';
-import { checkSize, still, viewOf, type Decoded } from './source.js';
+import { packedSample, checkSize, still, viewOf, type Decoded } from './source.js';
 
 const FILE_HEADER_BYTES = 14;
 const OS2_HEADER_BYTES = 12;
@@ -61,9 +61,7 @@ export function readBmp(bytes: Uint8Array): Decoded {
       for (let x = 0; x < width; x++) {
         const at = start + line * stride + ((x * bits) >> 3);
         if (bits <= 8) {
-          const index = runs
-            ? runs[line * width + x]
-            : (bytes[at] >> (8 - bits - ((x * bits) & 7))) & (2 ** bits - 1);
+          const index = runs ? runs[line * width + x] : packedSample(bytes, start + line * stride, x, bits);
           const entry = FILE_HEADER_BYTES + headerBytes + index * (isOs2 ? 3 : 4);
           for (let color = 0; color < 4; color++)
             row[4 * x + color] = color < 3 ? bytes[entry + 2 - color] : 255;

@@ -1,7 +1,7 @@
 // What the PNG decoder lacks: a limit on what it inflates, and interlacing under 8 bits a sample.
 import { decode } from 'fast-png';
 import { Unzlib, zlibSync } from 'fflate';
-import { viewOf } from './source.js';
+import { packedSample, viewOf } from './source.js';
 
 /** Adam7: each pass's first column and row, and its steps. */
 const PASSES = [
@@ -53,10 +53,6 @@ function unfilter(file: Uint8Array, rows: Uint8Array, rowBytes: number): ArrayLi
   for (const [at, word] of Object.entries(words)) viewOf(png).setUint32(Number(at), word);
   return decode(png).data;
 }
-
-/** The sample at `index` of a packed row that starts at byte `start`. */
-export const packedSample = (data: ArrayLike<number>, start: number, index: number, depth: number): number =>
-  (data[start + ((index * depth) >> 3)] >> (8 - depth - ((index * depth) & 7))) & (2 ** depth - 1);
 
 /** A byte for each pixel of an interlaced picture with 1, 2 or 4 bits a pixel. */
 export function readPasses(

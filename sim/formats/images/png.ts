@@ -1,7 +1,7 @@
 import { decode, encode } from 'fast-png';
 import type { Bitmap } from './bitmap.js';
-import { inflateWithin, packedSample, readPasses } from './png-passes.js';
-import { asciiAt, checkSize, exifOrientation, still, viewOf, type Decoded } from './source.js';
+import { inflateWithin, readPasses } from './png-passes.js';
+import { packedSample, asciiAt, checkSize, exifOrientation, still, viewOf, type Decoded } from './source.js';
 
 const SIGNATURE_BYTES = 8;
 const CHUNK_FRAME_BYTES = 12;

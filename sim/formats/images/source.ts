@@ -69,3 +69,7 @@ export function exifOrientation(exif: Uint8Array): number | undefined {
   }
   return undefined;
 }
+
+/** The sample at `index` of a packed row that starts at byte `start`. */
+export const packedSample = (data: ArrayLike<number>, start: number, index: number, depth: number): number =>
+  (data[start + ((index * depth) >> 3)] >> (8 - depth - ((index * depth) & 7))) & (2 ** depth - 1);

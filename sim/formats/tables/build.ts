@@ -9,11 +9,10 @@ import { InputError } from '../../errors.js';
 import type { Picoseconds } from '../../kernel/time.js';
 import type { Scenario } from '../../scenario/scenario.js';
 import { formatBytes } from '../../words.js';
-import type { LedOrder, Packing, TableFormat } from './layout.js';
+import { MAX_TABLE_BYTES, type LedOrder, type Packing, type TableFormat } from './layout.js';
 import { ledsInRow } from './led-order.js';
 import { packRow, rowBytesOf, topsOf } from './pixels.js';
 
-export const MAX_TABLE_BYTES = 16 * 1024 * 1024;
 const MAX_PIXELS = 16e6;
 
 export interface TableOptions extends Omit<Packing, 'format'> {

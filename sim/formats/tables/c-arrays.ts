@@ -1,5 +1,5 @@
-import { MAX_TABLE_BYTES } from './build.js';
 import { MAX_NESTING, Tokens } from './c-tokens.js';
+import { MAX_TABLE_BYTES } from './layout.js';
 
 /** An array of a C file, flattened. */
 export interface CArray {

@@ -30,3 +30,5 @@ export const LAYOUT_MARK = 'spintwin-table:';
 
 /** Raw bytes, where anything else is C. */
 export const RAW_FILE = /\.(bin|raw)$/i;
+
+export const MAX_TABLE_BYTES = 16 * 1024 * 1024;

@@ -6,9 +6,9 @@ import { InputError, suggest } from '../../errors.js';
 import type { Scenario } from '../../scenario/scenario.js';
 import { tableLayout, type ContentOf } from '../../scenario/schema/content.js';
 import { decodeText } from '../text.js';
-import { MAX_TABLE_BYTES } from './build.js';
 import { readArrays, type CArray } from './c-arrays.js';
 import {
+  MAX_TABLE_BYTES,
   LAYOUT_MARK,
   PIXEL_BITS,
   RAW_FILE,

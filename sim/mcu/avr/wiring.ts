@@ -1,10 +1,8 @@
 // What a scenario says about a compiled program's chip and pins, checked.
 import { planBuses, type BusPlan } from '../../display/bus-plan.js';
-import { InputError } from '../../errors.js';
 import { PS_PER_SECOND } from '../../kernel/time.js';
-import { placeOf, type Scenario, type SensorSpec } from '../../scenario/scenario.js';
+import { errorAt, type Scenario, type SensorSpec } from '../../scenario/scenario.js';
 import { counted } from '../../words.js';
-import { CHIPS } from '../chips.js';
 import { MOSI, SCK, type Pins } from './chip/board.js';
 
 export type PulseSensor = Extract<SensorSpec, { type: 'hall' | 'encoder' }>;
@@ -59,7 +57,7 @@ class WiringReader {
   constructor(private readonly scenario: Scenario) {}
 
   refuse(path: string, problem: string, fix: string): never {
-    throw new InputError(`${path}: ${problem}`, fix, placeOf(this.scenario, path));
+    throw errorAt(this.scenario, path, problem, fix);
   }
 
   find(name: string, path: string): Pins {
@@ -79,7 +77,7 @@ class WiringReader {
 
   crystalPs(): number {
     const { model, clockHz, ppm, uptimePs } = this.scenario.chip;
-    if (model !== 'atmega328p' && model !== 'ideal') {
+    if (model !== 'atmega328p') {
       this.refuse(
         'chip',
         `A compiled program runs only on the atmega328p, not the ${model}.`,
@@ -87,8 +85,7 @@ class WiringReader {
       );
     }
     if (uptimePs > 0) this.refuse('chip.uptime', 'A compiled program starts from reset.', 'Remove "uptime".');
-    const unstated = model === 'ideal' && clockHz === CHIPS.ideal.clockHz;
-    return PS_PER_SECOND / (unstated ? CHIPS.atmega328p.clockHz : clockHz) / (1 + ppm / 1e6);
+    return PS_PER_SECOND / clockHz / (1 + ppm / 1e6);
   }
 
   refuseModelledParts(): void {

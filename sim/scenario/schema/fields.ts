@@ -62,8 +62,8 @@ export function quantity(kind: QuantityKind, sign: Sign = 'not negative'): z.Zod
 
 export const time = (sign?: Sign): z.ZodType<number> => quantity('time', sign);
 export const angle = (): z.ZodType<number> => quantity('angle', 'any');
-export const share = (): z.ZodType<number> =>
-  quantity('share').refine((value) => value <= 1, 'It must be at most 100 %.');
+export const share = (mostPercent = 100): z.ZodType<number> =>
+  quantity('share').refine((value) => value <= mostPercent / 100, `It must be at most ${mostPercent} %.`);
 export const count = (min: number, max: number): z.ZodNumber => z.int().min(min).max(max);
 
 /** An ATmega328P's pin. A bare number is a digital one, as in a sketch. */

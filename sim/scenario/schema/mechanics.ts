@@ -6,8 +6,6 @@ const speed = quantity('speed', 'any').refine(
   'A speed is never negative. To turn the other way, set rotor.direction to ccw.',
 );
 
-const shareUpTo = (percent: number): z.ZodType<number> =>
-  quantity('share').refine((value) => value <= percent / 100, `It must be at most ${percent} %.`);
 const timeFrom = (leastPs: number, least: string): z.ZodType<number> =>
   time().refine((ps) => ps >= leastPs, `It must be at least ${least}.`);
 
@@ -51,13 +49,13 @@ export const rotor = section({
     .default([])
     .describe('[time, torque] steps of extra load'),
   ripple: section({
-    amountShare: shareUpTo(90),
+    amountShare: share(90),
     perTurn: count(1, 1000).default(1),
     angleDeg: angle().default(0),
   })
     .optional()
     .describe('Speed that varies within each turn'),
-  wander: section({ amountShare: shareUpTo(50), overPs: timeFrom(1e9, '1 ms').prefault('200 ms') })
+  wander: section({ amountShare: share(50), overPs: timeFrom(1e9, '1 ms').prefault('200 ms') })
     .optional()
     .describe('Seeded slow changes of speed: their standard deviation, and the time they take'),
   capture: section({

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { RotorSession } from '../../../../hw-bridge/session.js';
 import { tableOf } from '../../../../hw-bridge/table.js';
 import { InputError } from '../../../../sim/errors.js';
+import { SCENARIO_FILE } from '../../../../sim/scenario/files.js';
 import { parseSettings, type Overrides } from '../../../../sim/scenario/overrides.js';
 import type { Scenario } from '../../../../sim/scenario/scenario.js';
 import { counted } from '../../../../sim/words.js';
@@ -16,7 +17,7 @@ import { withRotor } from './live.js';
 
 /** A scenario as it is, or the shipped rotor's with this picture on it. */
 function scenarioShowing(picture: string, overrides: Overrides): Scenario {
-  if (/\.(ya?ml|json)$/i.test(picture) || bundledPath(picture)) return openScenario(picture, overrides);
+  if (SCENARIO_FILE.test(picture) || bundledPath(picture)) return openScenario(picture, overrides);
   const isFile = existsSync(picture) || /[./\\]/.test(picture);
   try {
     return openScenario(TWIN_SCENARIO, {
