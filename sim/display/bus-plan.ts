@@ -53,6 +53,10 @@ export function planBus({ chip, display }: Pick<Scenario, 'chip' | 'display'>, s
   };
 }
 
+/** The least time from one column to the next. A one-wire strip's pause passes while the CPU prepares the next. */
+export const leastPacePs = ({ spec, transferPs, resetPs }: BusPlan): Picoseconds =>
+  transferPs + Math.max(spec.overheadPs, resetPs);
+
 export function planBuses(scenario: Pick<Scenario, 'chip' | 'display' | 'buses'>): BusPlan[] {
   return scenario.buses.map((spec) => planBus(scenario, spec));
 }

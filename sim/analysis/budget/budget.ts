@@ -1,4 +1,4 @@
-import { planBuses, tableBytes, type BusPlan } from '../../display/bus-plan.js';
+import { leastPacePs, planBuses, tableBytes, type BusPlan } from '../../display/bus-plan.js';
 import { ledRadiusMm } from '../../display/geometry.js';
 import { PS_PER_SECOND, psToUs } from '../../kernel/time.js';
 import { CLOCK_TASK } from '../../mcu/clock.js';
@@ -18,13 +18,9 @@ const known = (value: number | undefined): number | null =>
 /** Whole columns, forgiving the last digit of a division. */
 const whole = (value: number): number => Math.floor(value * (1 + 1e-12));
 
-function busBudget(
-  { bits, clockHz, transferPs, resetPs, spec, driver }: BusPlan,
-  { display }: Scenario,
-  speedRps: number,
-): BusBudget {
-  // A one-wire strip's pause passes while the CPU prepares the next column.
-  const columnsPerSecond = PS_PER_SECOND / (transferPs + Math.max(spec.overheadPs, resetPs));
+function busBudget(plan: BusPlan, { display }: Scenario, speedRps: number): BusBudget {
+  const { bits, clockHz, transferPs, spec, driver } = plan;
+  const columnsPerSecond = PS_PER_SECOND / leastPacePs(plan);
   const columns = display?.columns ?? NaN;
   const fitting = columnsPerSecond / speedRps;
   return {

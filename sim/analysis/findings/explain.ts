@@ -1,5 +1,5 @@
 // What makes columns land in the wrong place, for the findings that only see them land there.
-import type { BusPlan } from '../../display/bus-plan.js';
+import { leastPacePs, type BusPlan } from '../../display/bus-plan.js';
 import { counted, figure, formatDegrees, formatShare, formatTime } from '../../words.js';
 import { median, range } from '../angles.js';
 import type { Facts } from '../facts.js';
@@ -39,8 +39,8 @@ export const speedStepShare = ({ judged }: Facts): number =>
   );
 
 /** How long a column takes on a bus that cannot keep up. The code around the call counts, so it is measured. */
-export function reachedPacePs({ spec, transferPs, resetPs }: BusPlan, { judged }: Facts): number {
-  const leastPs = spec.overheadPs + transferPs + resetPs;
+export function reachedPacePs(plan: BusPlan, { judged }: Facts): number {
+  const leastPs = leastPacePs(plan);
   if (judged.length === 0) return leastPs;
   const { periodPs, columnsShown } = largest(judged, (turn) => -turn.periodPs);
   // Part of a column may have been counted as shown.
@@ -49,15 +49,12 @@ export function reachedPacePs({ spec, transferPs, resetPs }: BusPlan, { judged }
 
 export function slowBus(facts: Facts): Diagnosis | undefined {
   const columnPs = columnPsOf(facts);
-  const plan = facts.buses.find(
-    ({ transfers, plan: { spec, transferPs, resetPs } }) =>
-      transfers > 0 && spec.overheadPs + transferPs + resetPs > columnPs,
-  )?.plan;
+  const plan = facts.buses.find((bus) => bus.transfers > 0 && leastPacePs(bus.plan) > columnPs)?.plan;
   if (!plan || facts.scenario.firmware?.kind === 'hex') return undefined;
-  const fixedPs = plan.spec.overheadPs + plan.resetPs;
+  const fixedPs = leastPacePs(plan) - plan.transferPs;
   const pacePs = reachedPacePs(plan, facts);
   return {
-    cause: ` Sending one on ${plan.spec.name} takes ${formatTime(fixedPs + plan.transferPs)}, and a column lasts only ${formatTime(columnPs)}.`,
+    cause: ` Sending one on ${plan.spec.name} takes ${formatTime(leastPacePs(plan))}, and a column lasts only ${formatTime(columnPs)}.`,
     fix: oneOf([
       `use ${slowerOrCoarser(columnPs / pacePs, facts)}`,
       ...fasterClock(plan, Math.max(columnPs - (pacePs - plan.transferPs), (columnPs - fixedPs) / 2), facts),

@@ -253,6 +253,17 @@ describe('the first finding', () => {
       .and.not.include('drift');
   });
 
+  it("counts a WS2812B's overhead inside its pause", () => {
+    // 8 LEDs take 240 µs, and the 200 µs of overhead pass within the pause of 280.
+    const strip = {
+      buses: { spi: { driver: 'ws2812b', overhead: '200 us' } },
+      display: { columns: 128, arms: [{ bus: 'spi', leds: 8 }] },
+    };
+    expect(findingsOf(polled(), strip).find(({ kind }) => kind === 'skipped-columns').message).to.include(
+      'takes 520 µs',
+    );
+  });
+
   it('names the writer of a torn value as the one to hold interrupts off', () => {
     const more = 'volatile uint16_t level; uint16_t sum; void loop() { level = 255; level = 256; }';
     const [{ message, fix }] = findingsOf(AVR, timed({ tick: 'sum += level;', more }));
