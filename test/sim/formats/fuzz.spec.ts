@@ -2,11 +2,14 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { readRecording } from '../../../hw-bridge/recording.js';
+import { parseAxis } from '../../../sim/analysis/sweep/axes.js';
 import { InputError } from '../../../sim/errors.js';
 import { readCapturedEdges } from '../../../sim/formats/capture.js';
 import { decodeText } from '../../../sim/formats/text.js';
 import { memoryFiles } from '../../../sim/scenario/files.js';
 import { parseScenario } from '../../../sim/scenario/load.js';
+import { parseSettings } from '../../../sim/scenario/overrides.js';
 import { parseQuantity } from '../../../sim/scenario/units.js';
 import { lines, summarize } from './support.js';
 
@@ -91,6 +94,21 @@ describe('fuzzing', () => {
     survives(fc.uint8Array(), (bytes) => expect(decodeText(bytes, 'a')).not.to.contain('\r')));
   it('a damaged scenario', () => survives(damaged(reference('off-by-one.yaml')), parseScenario));
   it('a damaged SimSo file', () => survives(damaged(reference('simso-sample.xml')), parseScenario));
+  it('a damaged recording', () =>
+    survives(
+      damaged(readFileSync(new URL('../../hw-bridge/fixtures/version-1.jsonl', import.meta.url), 'utf8')),
+      (text) => {
+        const timesUs = readRecording(text, 'a').readings.map(({ atUs }) => atUs);
+        expect(timesUs).to.deep.equal(timesUs.toSorted((a, b) => a - b));
+      },
+    ));
+  it('a damaged setting', () =>
+    survives(damaged('display.arms[0]={ bus: spi, leds: 8 }'), (text) =>
+      parseScenario(reference('off-by-one.yaml'), parseSettings([text])),
+    ));
+  for (const axis of ['rotor.speed=600rpm..20rev/s:7', 'display.columns=50,100,200'])
+    it(`a damaged ${axis}`, () =>
+      survives(damaged(axis), (text) => expect(parseAxis(text).values).not.to.be.empty));
   it('a damaged quantity', () =>
     survives(damaged('1 234.5e-3 ms'), (text) => expect(parseQuantity(text, 'time')).to.be.finite));
 });
