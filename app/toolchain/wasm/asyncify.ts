@@ -1,12 +1,9 @@
-// Makes a linked module suspendable. Loading this takes about a second.
-import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
+// Makes a linked module suspendable.
 import type Binaryen from 'binaryen';
 import { SUSPENDING_CALLS } from '../../../sim/processors/sketch/program.js';
+import { loadBinaryen } from './binaryen.js';
 
-// The query has tsx, which runs the tests, leave the file alone. It would take half a minute over its 14 MB.
-const BINARYEN_URL = `${pathToFileURL(createRequire(import.meta.url).resolve('binaryen'))}?tsx-namespace=none`;
-const binaryen: typeof Binaryen = (await import(BINARYEN_URL)).default;
+const binaryen = await loadBinaryen();
 
 export interface SuspendableModule {
   readonly bytes: Uint8Array;
@@ -69,11 +66,13 @@ export function asyncify(linked: Uint8Array): SuspendableModule {
     module.global.set('__stack_pointer', module.local.get(0, i32)),
   );
   for (const name of ['get_stack', 'set_stack']) module.addFunctionExport(name, name);
-  binaryen.setOptimizeLevel(1);
+  // Optimising would be most of a large sketch's build, and V8 does it again. Only the locals must be few: V8's
+  // time to compile and its frames grow with them.
+  binaryen.setOptimizeLevel(0);
   binaryen.setShrinkLevel(0);
   binaryen.setPassArgument('asyncify-imports', SUSPENDING_CALLS.map((name) => `host.${name}`).join(','));
   binaryen.setPassArgument('asyncify-removelist', neverSuspending(module).join(',') || null);
-  module.runPasses(['asyncify']);
+  module.runPasses(['asyncify', 'coalesce-locals', 'reorder-locals']);
   const bytes = module.emitBinary();
   module.dispose();
   return { bytes, functions: ['', ...data.map(plainName)] };

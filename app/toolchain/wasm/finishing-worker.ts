@@ -1,10 +1,10 @@
 // While the compiler reads the sketch, this thread gets the later steps ready. It then makes the module suspendable.
 // Most of a short build is V8 compiling each function of the tools at its first call, which a rehearsal has it do here.
+import { on } from 'node:events';
 import { parentPort } from 'node:worker_threads';
-import { asyncify } from './asyncify.js';
 import { link } from './link.js';
 import { loadLlvm } from './llvm.js';
-import { assemble } from './objects.js';
+import { assemble, optimize } from './objects.js';
 
 const REHEARSAL = `
 target triple = "wasm32-unknown-wasip1"
@@ -41,8 +41,14 @@ end:
   ret i32 %result
 }`;
 
-parentPort!.once('message', (llvm: WebAssembly.Module) => {
-  parentPort!.once('message', (linked: Uint8Array) => parentPort!.postMessage(asyncify(linked)));
-  loadLlvm(llvm);
-  asyncify(link(new Map([['rehearsal', assemble('rehearsal', REHEARSAL)]])).bytes);
-});
+const messages = on(parentPort!, 'message');
+const next = async <Message>(): Promise<Message> => (await messages.next()).value[0];
+
+// In the order that the build needs them.
+loadLlvm(await next<WebAssembly.Module>());
+optimize(REHEARSAL);
+const rehearsed = link(new Map([['rehearsal', assemble('rehearsal', REHEARSAL)]]));
+const { asyncify } = await import('./asyncify.js');
+asyncify(rehearsed.bytes);
+parentPort!.postMessage(asyncify(await next<Uint8Array>()));
+await messages.return!();

@@ -41,6 +41,10 @@ const DIALECT = words(`
 const CPP_DIALECT = words(
   '-mconstructor-aliases -fno-threadsafe-statics -fcxx-exceptions -fexceptions -fignore-exceptions',
 );
+/** Sharing the meter's constants through a long function would take time with the square of its length. */
+const CODE_GENERATION = words(
+  '-O1 -disable-llvm-passes -mllvm -disable-machine-cse -mllvm -disable-machine-licm',
+);
 
 /** Parsing these takes seconds, so it is done once. */
 const PRECOMPILED =
@@ -57,21 +61,28 @@ export function volumeOf(
   return { read: (path) => files(path.slice(1)), isFolder: (path) => folders.has(path.slice(1)) };
 }
 
+const volumeOfIr = (ir: string): Volume =>
+  volumeOf(
+    (path) => (`/${path}` === SCRATCH_IR ? Buffer.from(ir, 'latin1') : undefined),
+    new Set(['scratch']),
+  );
+
 export function succeeded(result: ToolResult): ToolResult {
   if (result.status !== 0)
     throw new ToolFailure(result.text || 'error: The compiler ran out of memory or stack');
   return result;
 }
 
+/** The optimiser alone, for a rehearsal. */
+export function optimize(ir: string): void {
+  runLlvm([...TARGET, '-Os', '-emit-llvm', '-o', SCRATCH_OBJECT, SCRATCH_IR], volumeOfIr(ir));
+}
+
 /** A unit's IR to its object. */
 export function assemble(name: string, ir: string): Uint8Array {
-  const volume = volumeOf(
-    (path) => (`/${path}` === SCRATCH_IR ? Buffer.from(ir, 'latin1') : undefined),
-    new Set(['scratch']),
-  );
   const { status, text, written } = runLlvm(
-    [...TARGET, '-O1', '-disable-llvm-passes', '-emit-obj', '-o', SCRATCH_OBJECT, SCRATCH_IR],
-    volume,
+    [...TARGET, ...CODE_GENERATION, '-emit-obj', '-o', SCRATCH_OBJECT, SCRATCH_IR],
+    volumeOfIr(ir),
   );
   if (status !== 0)
     throw new ToolFailure(
@@ -109,7 +120,7 @@ export class ObjectCompiler {
     const key = keyOf(
       'object',
       meterKey,
-      JSON.stringify([DIALECT, CPP_DIALECT, unit]),
+      JSON.stringify([DIALECT, CPP_DIALECT, CODE_GENERATION, unit]),
       this.hashOf(unit.name),
     );
     const cached = readCached<CompiledUnit & { reads: Reads }>(key);

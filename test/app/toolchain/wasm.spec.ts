@@ -38,6 +38,27 @@ describe('building a 32-bit sketch', function () {
     expect(run(build({ 'Mine/Mine.ino': text })).lines).to.deep.equal(['14']);
   });
 
+  it('suspends a long function that is 900 calls deep in itself', () => {
+    const cases = Array.from(
+      { length: 40 },
+      (_, n) => `if (mode == ${n + 1}) digitalWrite(2, x / (y + ${n}));`,
+    );
+    const text = `volatile int mode; bool seen[30][30];
+int fill(int x, int y) {
+  if (x < 0 || y < 0 || x >= 30 || y >= 30 || seen[x][y]) return 0;
+  seen[x][y] = true;
+  ${cases.join('\n')}
+  delayMicroseconds(1);
+  return 1 + fill(x + 1, y) + fill(x - 1, y) + fill(x, y + 1) + fill(x, y - 1);
+}
+void tick() { mode = 0; }
+IntervalTimer timer;
+void setup() { timer.begin(tick, 20); Serial.println(fill(0, 0)); }
+void loop() {}`;
+    const scenario = load({ chip: 'teensy41', firmware: { sketch: 'Mine' } }, { 'Mine/Mine.ino': text });
+    expect(run(scenario).lines).to.deep.equal(['900']);
+  });
+
   it('compiles only the file that has changed, and tells its progress', async () => {
     const folder = mkdtempSync(join(tmpdir(), 'spintwin-edit-'));
     const stepsFor = async (name, text) => {
