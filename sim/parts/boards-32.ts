@@ -114,7 +114,8 @@ export function sketchBoard(chip: SketchChip, board = ''): SketchBoard {
     Object.entries(numbered(prefix, range(0, count))).filter(([name]) => !(name in constants)),
   );
   const pins = new Map([...spellings, ...Object.entries(constants)]);
-  const nameOf = (pin: number): string => [...pins].find(([, number]) => number === pin)![0];
+  const [names, numbers] = [[...pins.keys()], [...pins.values()]];
+  const nameOf = (pin: number): string => names[numbers.indexOf(pin)];
   return {
     title,
     pins,

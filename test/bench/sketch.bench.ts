@@ -46,6 +46,7 @@ const cases = {
   'first build, with an empty cache': secondsOf(run, 1),
   'rebuild after an edit': secondsOf(run, ROUNDS, edit),
   'start, unchanged': secondsOf(run, ROUNDS),
+  'an edit, wiring found anew': secondsOf([...CLI, 'run', '--quick', join(folder, 'esp32')], ROUNDS, edit),
 };
 for (const [name, seconds] of Object.entries(cases))
   console.log(

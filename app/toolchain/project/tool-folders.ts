@@ -14,8 +14,10 @@ export interface ToolFolders {
 }
 
 /** Folders that are named for their versions. */
-export const newestFirst = (folder: string): string[] =>
-  entriesOf(folder).toSorted((a, b) => b.localeCompare(a, 'en', { numeric: true }));
+export const newestFirst = (folder: string, prefix = ''): string[] =>
+  entriesOf(folder)
+    .filter((path) => basename(path).startsWith(prefix))
+    .toSorted((a, b) => b.localeCompare(a, 'en', { numeric: true }));
 
 const atHome = (...paths: string[]): string[] => paths.map((path) => join(homedir(), path));
 const given = (...paths: (string | undefined)[]): string[] => paths.filter((path): path is string => !!path);
@@ -27,11 +29,11 @@ const settingsIn = (files: readonly string[], pattern: RegExp): string[] =>
 
 function ideFolders(): string[] {
   const { ProgramFiles, 'ProgramFiles(x86)': programFiles32 } = process.env;
-  const unpacked = [homedir(), '/opt'].flatMap(newestFirst);
+  const unpacked = [homedir(), '/opt'].flatMap((folder) => newestFirst(folder, 'arduino-1'));
   return [
     ...given(programFiles32, ProgramFiles).map((folder) => join(folder, 'Arduino')),
     ...['/', homedir()].map((folder) => join(folder, 'Applications/Arduino.app/Contents/Java')),
-    ...unpacked.filter((path) => basename(path).startsWith('arduino-1')),
+    ...unpacked,
     '/usr/local/share/arduino',
     '/usr/share/arduino',
   ];

@@ -1,6 +1,6 @@
 // Cuts chains of LEDs into arms, by which parts of them show the same picture.
 import { bestOf, mean, range, thinned } from '../tally.js';
-import { centred, match, meanOf, varying, type Rows } from './exposure.js';
+import { centred, match, matches, meanOf, varying, type Rows } from './exposure.js';
 
 export interface Part {
   /** Its bus, by number. */
@@ -25,10 +25,10 @@ function likest(a: Rows, b: Rows): { angleDeg: number; likeness: number } {
   const [first, second] = [a, b].map((rows) => centred(thinned(rows, 24)));
   // Of equal matches, as a symmetrical picture has, the one nearest to opposite is taken.
   const shifts = range(bins).toSorted((x, y) => Math.abs(x - bins / 2) - Math.abs(y - bins / 2));
-  const top = match(first, second, shifts);
-  const shift =
-    shifts.find((other) => match(first, second, [other]).likeness > top.likeness - 0.002) ?? top.shift;
-  return { angleDeg: (360 * shift) / bins, likeness: top.likeness };
+  const tried = matches(first, second, shifts);
+  const top = Math.max(...tried.map(({ likeness }) => likeness));
+  const { shift } = tried.find(({ likeness }) => likeness > top - 0.002)!;
+  return { angleDeg: (360 * shift) / bins, likeness: top };
 }
 
 /** Where `rows` show what `first` does, at another angle. */

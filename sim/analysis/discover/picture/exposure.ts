@@ -46,34 +46,33 @@ export const centred = (rows: Rows): Rows =>
 
 function product(a: Rows, b: Rows, shift: number): number {
   let total = 0;
-  a.forEach((row, index) => {
+  for (let index = 0; index < a.length; index++) {
+    const row = a[index];
     const other = b[index];
-    const { length } = row;
-    for (
-      let bin = 0, at = (shift + length) % length;
-      bin < length;
-      bin++, at = at + 1 === length ? 0 : at + 1
-    )
-      total += row[at] * other[bin];
-  });
+    const from = (shift + row.length) % row.length;
+    const wrap = row.length - from;
+    for (let bin = 0; bin < wrap; bin++) total += row[from + bin] * other[bin];
+    for (let bin = 0; bin < from; bin++) total += row[bin] * other[wrap + bin];
+  }
   return total;
 }
 
-/** How well `b` matches `a` from `shift` steps further on, from -1 to 1, at the best of these shifts. Each step costs `toll`. */
-export function match(
-  a: Rows,
-  b: Rows,
-  shifts: readonly number[],
-  toll = 0,
-): { shift: number; likeness: number } {
-  const scale = a.length === b.length ? Math.sqrt(product(a, a, 0) * product(b, b, 0)) : 0;
-  if (scale < 1e-9) return { shift: 0, likeness: 0 };
-  const tried = shifts.map((shift) => ({
-    shift,
-    likeness: product(a, b, shift) / scale - toll * Math.abs(shift),
-  }));
-  return bestOf(tried, ({ likeness }) => likeness)!;
+interface Match {
+  readonly shift: number;
+  /** From -1 to 1. */
+  readonly likeness: number;
 }
+
+/** How well `b` matches `a` from each of these numbers of steps further on. Each step costs `toll`. */
+export function matches(a: Rows, b: Rows, shifts: readonly number[], toll = 0): Match[] {
+  const scale = a.length === b.length ? Math.sqrt(product(a, a, 0) * product(b, b, 0)) : 0;
+  if (scale < 1e-9) return [{ shift: 0, likeness: 0 }];
+  return shifts.map((shift) => ({ shift, likeness: product(a, b, shift) / scale - toll * Math.abs(shift) }));
+}
+
+/** The best of those. */
+export const match = (a: Rows, b: Rows, shifts: readonly number[], toll = 0): Match =>
+  bestOf(matches(a, b, shifts, toll), ({ likeness }) => likeness)!;
 
 /** The rows that change with the angle. */
 export const varying = (rows: Rows): Rows =>

@@ -55,7 +55,11 @@ function marks(rows: Rows): [number, number][] {
 /** Columns that flash briefly are widened until they touch. */
 function joined(rows: Rows, reach: number): Rows {
   return rows.map((row) =>
-    row.map((_, bin) => Math.max(...range(reach + 1).map((back) => row.at(bin - back)!))),
+    row.map((value, bin) => {
+      let most = value;
+      for (let back = 1; back <= reach; back++) most = Math.max(most, row.at(bin - back)!);
+      return most;
+    }),
   );
 }
 
