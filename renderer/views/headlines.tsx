@@ -33,7 +33,8 @@ function load({ cpuLoad }: Report, scenario: Outline['scenario']): [string, stri
 export function headlines(shown: Report, scenario: Outline['scenario']): [string, string][] {
   const { jitterDeg, offsetDeg, driftDegPerTurn, source } = shown.image;
   if (jitterDeg === null) return load(shown, scenario);
-  const lit = shown.revolutions.filter((turn) => turn.offsetDeg !== null);
+  // Firmware is dark until it has found the speed. A later dark turn counts.
+  const lit = shown.revolutions.slice(shown.revolutions.findIndex((turn) => turn.offsetDeg !== null));
   const fewest = lit.reduce((least, { columnsShown }) => Math.min(least, columnsShown), Infinity);
   const placing: [string, string][] =
     source === 'light' || offsetDeg === null

@@ -81,7 +81,7 @@ describe('what the views show', function () {
       lane('turns').notes.at(turns.timeOf(row)),
     ).filter(Boolean);
     const sizes = (isFaulty) =>
-      notes.filter((note) => note.isFaulty === isFaulty).map(({ texts }) => parseFloat(texts.at(-1)));
+      notes.filter((note) => note.severity > 0 === isFaulty).map(({ texts }) => parseFloat(texts.at(-1)));
     // One of 100 columns is 3.6°.
     expect(sizes(true)).to.have.length.above(3);
     for (const deg of sizes(true)) expect(deg).to.be.closeTo(3.6, 0.7);

@@ -74,7 +74,7 @@ const lanesInView = computed(() =>
 );
 
 export const lanePx = computed(() =>
-  Math.max(LANE_PX.least, Math.min(LANE_PX.most, Math.floor(roomPx.value / lanesInView.value))),
+  Math.max(LANE_PX.least, Math.min(LANE_PX.most, roomPx.value / lanesInView.value)),
 );
 export const lanesBelow = computed(() =>
   Math.max(0, lanes.value.length - Math.round((scrollPx.value + roomPx.value) / lanePx.value - 0.25)),

@@ -3,6 +3,7 @@ import { figure, formatDegrees, formatTime } from '../../../sim/core/words.js';
 import { faded, type Color, type Painter } from '../../draw/painter.js';
 import type { Palette } from '../../state/palette.js';
 import type { Lane } from './lanes.js';
+import { paintTurns } from './paint-turns.js';
 import type { Strip } from './strip.js';
 
 /** A transfer that is drawn narrower is labelled by its number alone. */
@@ -27,6 +28,7 @@ export function valueText({ kind }: Lane, value: number): string {
   if (kind === 'clockLoss') return `${formatTime(value)} lost`;
   if (kind === 'pin' && value > 9) return `0x${value.toString(16).toUpperCase()}`;
   if (kind !== 'serial') return Number.isInteger(value) ? String(value) : figure(value, 6);
+  if (value === 10 || value === 13) return value === 10 ? '\\n' : '\\r';
   return value > 32 && value < 127 ? String.fromCharCode(value) : value.toString(16).padStart(2, '0');
 }
 
@@ -65,21 +67,6 @@ function paintTask(strip: Strip, { trace, name, color }: Lane, colors: Palette):
 function paintMain(strip: Strip, { trace, name, core, color, endPs }: Lane, colors: Palette): void {
   strip.gaps(trace.track('taken', String(core)), endPs, faded(colors[color], 0.3), 0.18, 0.78);
   strip.symbols(trace.track('hazard', name), (x) => diamond(strip.painter, x, strip.top + 6, colors.warns));
-}
-
-function paintTurns(strip: Strip, { trace, notes, endPs }: Lane, colors: Palette): void {
-  const track = trace.track('turn');
-  // Where turns are too many to draw, the faulty ones still show.
-  if (notes?.faults) strip.ticks(notes.faults, colors.fails, 0.18, 0.82, 0.7);
-  strip.cells(track, endPs, colors.dim, (row, left, right) => {
-    const note = notes?.at(track.timeOf(row));
-    const turn = track.columns.value[row];
-    const fill = note?.isFaulty ? faded(colors.fails, 0.45) : faded(colors.dim, 0.18);
-    strip.painter.rect(left, strip.top + 4, right - left - 1, strip.height - 8, fill);
-    if (!note) return strip.label(left, right, colors.dim, `turn ${turn}`);
-    const ink = note.isFaulty || !notes?.faults ? colors.text : colors.dim;
-    strip.label(left, right, ink, `turn ${turn}:  ${note.texts[0]}`, ...note.texts);
-  });
 }
 
 function paintLatches(strip: Strip, { trace, name, columns, endPs }: Lane, colors: Palette): void {
@@ -136,8 +123,6 @@ export function paintLane(strip: Strip, lane: Lane, colors: Palette): void {
     case 'volts': {
       const track = trace.track(kind, name);
       const { value } = track.columns;
-      const caption = (row: number, left: number, right: number): boolean =>
-        strip.label(left, right, colors.text, valueText(lane, value[row]));
       if (lane.isWord) {
         return strip.cells(track, endPs, color, (row, left, right) => {
           painter.rect(
@@ -147,10 +132,13 @@ export function paintLane(strip: Strip, lane: Lane, colors: Palette): void {
             height - 8,
             faded(color, value[row] === 0 ? 0.06 : 0.28),
           );
-          caption(row, left, right);
+          strip.label(left, right, colors.text, valueText(lane, value[row]));
         });
       }
-      strip.steps(track, endPs, color, caption);
+      // The line would strike a value through.
+      strip.steps(track, endPs, color, (row, left, right) =>
+        strip.plate(left, right, colors.text, colors.panel, valueText(lane, value[row])),
+      );
       if (kind === 'volts')
         strip.symbols(trace.track('brownOut'), (x) => triangle(painter, x, top + 5, colors.fails));
       return;

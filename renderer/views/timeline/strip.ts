@@ -13,6 +13,7 @@ const BUCKET_PX = 3;
 const SPARSE_PX = 120;
 const SYMBOL_PX = 9;
 const LABEL_PAD_PX = 4;
+const PLATE_PX = 11;
 
 export class Strip {
   private readonly pxPerPs: number;
@@ -36,13 +37,32 @@ export class Strip {
     );
   }
 
+  get firstLabelX(): number {
+    return Math.max(0, this.x(this.coveredPs));
+  }
+
   /** The first of the texts that fits, centred in what is visible of [left, right]. False if none does. */
   label(left: number, right: number, color: Color, ...texts: string[]): boolean {
-    const from = Math.max(0, left, this.x(this.coveredPs));
+    const from = Math.max(left, this.firstLabelX);
     const to = Math.min(this.painter.width, right);
     const text = texts.find((each) => this.painter.textWidth(each) + LABEL_PAD_PX <= to - from);
     if (text) this.painter.text(text, (from + to) / 2, this.top + this.height / 2, color, 0.5);
     return text !== undefined;
+  }
+
+  /** A label on a ground of its own. */
+  plate(left: number, right: number, color: Color, ground: Color, text: string): void {
+    const [from, to] = [Math.max(left, this.firstLabelX), Math.min(this.painter.width, right)];
+    const width = this.painter.textWidth(text) + LABEL_PAD_PX;
+    if (width + LABEL_PAD_PX > to - from) return;
+    this.painter.rect(
+      (from + to - width) / 2,
+      this.top + (this.height - PLATE_PX) / 2,
+      width,
+      PLATE_PX,
+      ground,
+    );
+    this.label(left, right, color, text);
   }
 
   /** Just before `right`, if there is room to spare from `left` on. */

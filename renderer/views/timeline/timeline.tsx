@@ -13,8 +13,8 @@ import { pointAt, press, wheel } from './gestures.js';
 import { Labels } from './labels.js';
 import { lanePx, lanes, scrollPx, size, xOf } from './layout.js';
 import { showsVariables } from './moment.js';
+import { openLit } from './opening.js';
 import { paintTimeline } from './paint.js';
-import { openReplaysLit } from './replay-start.js';
 import { Variables } from './variables.js';
 
 function scene(): (painter: Painter) => unknown {
@@ -78,7 +78,7 @@ function Tip({
 
 export function Timeline(): JSX.Element {
   const hover = useSignal<{ x: number; y: number; detail: Detail } | undefined>(undefined);
-  useLayoutEffect(openReplaysLit, []);
+  useLayoutEffect(openLit, []);
   const look = (event: MouseEvent & { currentTarget: HTMLElement }): void => {
     const { atPs, detail } = pointAt(event, event.currentTarget);
     pointerPs.value = atPs;

@@ -7,21 +7,26 @@ import type { Outline } from '../../engine/protocol.js';
 import type { Trace } from '../../trace/trace.js';
 import { Track } from '../../trace/track.js';
 
-/** A turn that shows a smaller share of its columns stands out. */
+/** A turn that shows a smaller share of its columns stands out, even where that is no error. */
 const ENOUGH_COLUMNS = 0.97;
+/** A smaller jump keeps its fraction, or it could read as a good turn's does. */
+const WHOLE_FROM_DEG = 10;
 
 export interface TurnNote {
   /** From the longest to the one for the narrowest cell. */
   readonly texts: readonly string[];
+  /** For faulty turns that share a label, if this is their worst. */
+  readonly asWorst: readonly string[];
   readonly rows: readonly (readonly [string, string])[];
-  readonly isFaulty: boolean;
+  /** 0 for a good turn, and up to 1 for one that is half a turn out or shows nothing. */
+  readonly severity: number;
 }
 
 export interface TurnNotes {
   /** Of the turn that starts then. */
   at(atPs: Picoseconds): TurnNote | undefined;
-  /** Where the faulty ones start. */
-  readonly faults?: Track;
+  /** Where the faulty ones start, with their severities. */
+  readonly faults?: Track<'turn'>;
 }
 
 const signed = (deg: number, size: string): string => `${deg < 0 ? '−' : '+'}${size}`;
@@ -37,12 +42,21 @@ export function jumpNotes(
   const countsColumns = image.source === 'columns' && !display?.columnsUnstated;
   // Firmware is dark until it has found the speed, and that is no fault.
   const litFromUs = revolutions.find(({ offsetDeg }) => offsetDeg !== null)?.startUs ?? Infinity;
+  // One column can fall either side of the index.
+  const skips = findings.some(({ kind, severity }) => kind === 'skipped-columns' && severity === 'error');
+  const leastColumns = Math.max(ENOUGH_COLUMNS * columns, skips ? columns - 1 : 0);
   const isShort = ({ columnsShown, startUs }: Revolution): boolean =>
-    countsColumns && startUs >= litFromUs && columnsShown < ENOUGH_COLUMNS * columns;
+    countsColumns && startUs >= litFromUs && columnsShown < leastColumns;
   // Without stated columns, only the judge knows how fine the picture is, and so whether a step can be seen.
   const mayShow =
     !display?.columnsUnstated || findings.some(({ kind }) => kind === 'jitter' || kind === 'drift');
-  const jumps = ({ stepDeg = 0 }: Revolution): boolean => mayShow && Math.abs(stepDeg) > shiftDeg;
+  // Steps that are each too small to see can add up to a drift.
+  const driftDeg = findings.some(({ kind }) => kind === 'drift') ? image.driftDegPerTurn : undefined;
+  const jumps = ({ stepDeg = 0 }: Revolution): boolean =>
+    (mayShow && Math.abs(stepDeg) > shiftDeg) || (!!driftDeg && stepDeg / driftDeg > 0.5);
+  const jumpOf = (turn: Revolution): number => (jumps(turn) ? Math.abs(turn.stepDeg!) / 180 : 0);
+  const shortfallOf = (turn: Revolution): number => (isShort(turn) ? 1 - turn.columnsShown / columns : 0);
+  const severityOf = (turn: Revolution): number => Math.max(jumpOf(turn), shortfallOf(turn));
   const isLit = ({ startUs, periodUs }: Revolution): boolean =>
     trace.names('latch').some((bus) => {
       const latches = trace.track('latch', bus);
@@ -59,27 +73,31 @@ export function jumpNotes(
     const size = formatDegrees(Math.abs(stepDeg));
     const step = parseFloat(size) === 0 ? '0°' : signed(stepDeg, size);
     const whole = Math.round(Math.abs(stepDeg));
+    const brief = whole < WHOLE_FROM_DEG ? size : `${whole}°`;
     const shown = `${columnsShown} of ${columns} columns`;
     const rows: [string, string][] =
       countsColumns && offsetDeg === null ? [] : [['Jump since the last', step]];
     if (offsetDeg !== null) rows.push(['Offset', formatDegrees(offsetDeg)]);
     if (countsColumns) rows.push(['Shown', shown]);
-    const share = Math.floor((100 * columnsShown) / columns);
-    const texts = jumps(turn)
-      ? [
-          ...(isShort(turn) ? [`${step}, ${shown}`] : []),
-          step,
-          ...(whole > 0 ? [signed(stepDeg, `${whole}°`), `${whole}°`, String(whole)] : []),
-        ]
-      : isShort(turn)
-        ? [shown, `${share} %`]
-        : [step, `${whole}°`];
-    return { texts, rows, isFaulty: jumps(turn) || isShort(turn) };
+    const both = jumps(turn) && isShort(turn) ? [`${step}, ${shown}`] : [];
+    const [texts, asWorst] =
+      shortfallOf(turn) > jumpOf(turn)
+        ? [
+            [...both, shown, `${columnsShown}/${columns}`],
+            [`as few as ${shown}`, shown],
+          ]
+        : jumps(turn)
+          ? [
+              [...both, step, signed(stepDeg, brief), brief],
+              [`jumps of up to ${brief}`, `up to ${brief}`],
+            ]
+          : [[step, `${whole}°`], []];
+    return { texts, asWorst, rows, severity: severityOf(turn) };
   }
 
   const byStart = new Map(revolutions.map((turn) => [usToPs(turn.startUs), turn]));
   const faults = new Track('turn', '');
-  for (const [startPs, turn] of byStart) if (jumps(turn) || isShort(turn)) faults.push(startPs, 0);
+  for (const [startPs, turn] of byStart) if (severityOf(turn) > 0) faults.push(startPs, severityOf(turn));
   const notes = new Map<Revolution, TurnNote>();
   return {
     faults,
@@ -99,7 +117,7 @@ export function speedNotes(trace: Trace): TurnNotes {
       const next = turns.indexAt(atPs) + 1;
       if (next >= turns.length) return undefined;
       const rpm = Math.round((60 * PS_PER_SECOND) / (turns.timeOf(next) - atPs));
-      return { texts: [`${rpm} rpm`, String(rpm)], rows: [], isFaulty: false };
+      return { texts: [`${rpm} rpm`, String(rpm)], asWorst: [], rows: [], severity: 0 };
     },
   };
 }
