@@ -18,23 +18,11 @@ export const stemOf = (path: string): string => basename(path).replace(/^\.+|\.\
 
 const withoutHeading = (text: string): string => text.replace(/^(#.*\n)+\n/, '');
 
-/** The editor has room for this many letters in a small window. */
-const COMMENT_LENGTH = 56;
-
-/** Comments at the margin, wrapped so that the editor need not wrap them again. */
-const narrowed = (text: string): string =>
-  text.replace(/(?:^# .*\n)+/gm, (comment) =>
-    comment
-      .replace(/^# |\n$/gm, '')
-      .replaceAll('\n', ' ')
-      .replace(new RegExp(`(.{1,${COMMENT_LENGTH}}|\\S+)(?: |$)`, 'g'), '# $1\n'),
-  );
-
 /** It has no `name`, so it is called as its file is. */
 export async function startingDesign(): Promise<string> {
   const { newScenario } = await import('../node/new-scenario.js');
   const { text } = newScenario(STARTING_PARTS, {}, 'FILE');
-  return narrowed(withoutKeys(withoutHeading(text), ['name', 'description']).trimStart());
+  return withoutKeys(withoutHeading(text), ['name', 'description']).trimStart();
 }
 
 /** Firmware alone. A capture's own wires tell the rest; any other has yet to be watched. */
@@ -46,4 +34,4 @@ export function bareScenario(firmware: string): string {
 
 /** In a found scenario, each comment above a key says what was assumed there. */
 export const markedToConfirm = (found: string): string =>
-  narrowed(withoutHeading(found).replace(/(?<=\n\n)# /g, `# ${TO_CONFIRM}`));
+  withoutHeading(found).replace(/(?<=\n\n)# /g, `# ${TO_CONFIRM}`);

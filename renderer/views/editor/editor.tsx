@@ -140,9 +140,7 @@ export function Editor(): JSX.Element {
   const fallback = isStale.value ? 'The last good run is shown.' : 'The run is shown up to there.';
   return (
     <section class="pane editor" aria-label="Editor">
-      <header>
-        <FileTabs paths={paths.value} chosen={path.value} onChange={(file) => (chosenPath.value = file)} />
-      </header>
+      <FileTabs paths={paths.value} chosen={path.value} onChange={(file) => (chosenPath.value = file)} />
       {source.value instanceof Uint8Array && <ReadOnly />}
       <div class="text" ref={holder} />
       <div role="alert">

@@ -1,11 +1,31 @@
+// A tab for as many files as there is room for. The others go into a list.
 import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
 import { baseName } from '../../state/notices.js';
 import { Choice } from '../../ui/buttons.js';
+import { useSize } from '../../ui/use-size.js';
 
-/** Tabs for more letters than this would be cut short, so the last files go into a list. */
-const MOST_LETTERS = 68;
-/** What a tab's margins, and the list, take of them. */
-const LETTERS = { tab: 3, list: 14 };
+/** As editor.css has them: what a tab takes beside its name, and what the list takes. */
+const PADDING_PX = 20;
+const LIST_PX = 96;
+
+const ruler = new OffscreenCanvas(1, 1).getContext('2d')!;
+
+function tabPx(name: string): number {
+  ruler.font = `500 12px ${getComputedStyle(document.body).fontFamily}`;
+  return Math.ceil(ruler.measureText(name).width) + PADDING_PX;
+}
+
+/** The first ones, and the chosen one. */
+function thatFit(widths: ReadonlyMap<string, number>, chosen: string, roomPx: number): string[] {
+  const paths = [...widths.keys()];
+  const totalPx = (some: readonly string[]): number => some.reduce((sum, path) => sum + widths.get(path)!, 0);
+  if (totalPx(paths) <= roomPx) return paths;
+  const firstOnes = (count: number): string[] => paths.filter((path, at) => at < count || path === chosen);
+  let count = 0;
+  while (totalPx(firstOnes(count + 1)) <= roomPx - LIST_PX && count < paths.length) count++;
+  return firstOnes(count);
+}
 
 interface FileTabsProps {
   readonly paths: readonly string[];
@@ -14,24 +34,16 @@ interface FileTabsProps {
 }
 
 export function FileTabs({ paths, chosen, onChange }: FileTabsProps): JSX.Element {
+  const header = useRef<HTMLElement>(null);
+  const { width } = useSize(header).value;
   const nameOf = (path: string): string =>
     paths.some((other) => other !== path && baseName(other) === baseName(path))
       ? path.split(/[/\\]/).slice(-2).join('/')
       : baseName(path);
-  const lettersOf = (some: readonly string[]): number =>
-    some.reduce((sum, path) => sum + nameOf(path).length + LETTERS.tab, 0);
-  const room = MOST_LETTERS - (lettersOf(paths) > MOST_LETTERS ? LETTERS.list : 0);
-  const firstOnes = (count: number): string[] => paths.filter((path, at) => at < count || path === chosen);
-  const shown = firstOnes(
-    1 +
-      Math.max(
-        0,
-        paths.findLastIndex((_, at) => lettersOf(firstOnes(at + 1)) <= room),
-      ),
-  );
+  const shown = thatFit(new Map(paths.map((path) => [path, tabPx(nameOf(path))])), chosen, width || Infinity);
   const others = paths.filter((path) => !shown.includes(path));
   return (
-    <>
+    <header ref={header}>
       <Choice
         isTabs
         label="Files"
@@ -52,6 +64,6 @@ export function FileTabs({ paths, chosen, onChange }: FileTabsProps): JSX.Elemen
           ))}
         </select>
       )}
-    </>
+    </header>
   );
 }

@@ -13,6 +13,7 @@ import { completion } from './completion.js';
 import { languages } from './languages.js';
 import { currentLineField } from './current-line.js';
 import { noteField } from './notes.js';
+import { wrapping } from './wrapping.js';
 
 export interface Sheet {
   readonly view: EditorView;
@@ -27,7 +28,7 @@ const COMMON: Extension = [
   bracketMatching(),
   noteField,
   currentLineField,
-  EditorView.lineWrapping,
+  wrapping,
 ];
 
 const OWN_INPUT = EditorView.domEventHandlers({
