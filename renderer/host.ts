@@ -4,7 +4,7 @@ import type { Port, PortInfo } from '../hw-bridge/transport.js';
 import type { BuildRequest, Folder } from '../sim/formats/files.js';
 import type { Overrides } from '../sim/scenario/overrides.js';
 import type { Built, ServedFile } from './engine/protocol.js';
-import { browserDialogs, type AskName } from './host/browser-dialogs.js';
+import { browserDialogs, type AskWhere } from './host/browser-dialogs.js';
 import type { Call, Notice, Pickable } from './host/calls.js';
 import type { Upload } from './host/choose-file.js';
 import { electronLink, socketLink, type Link } from './host/link.js';
@@ -169,11 +169,11 @@ function nativeDialogs(call: Call, openDropped: Host['openDropped']): Dialogs {
 }
 
 /** Connects to Electron's preload where there is one, else to the server that served this page. */
-export async function connectHost(askName: AskName): Promise<Host> {
+export async function connectHost(askWhere: AskWhere): Promise<Host> {
   const native = electronLink();
   const link: Link = native ?? (await socketLink());
   const { call, notices$ } = link;
-  const dialogs = native ? nativeDialogs(call, native.openDropped) : browserDialogs(call, askName);
+  const dialogs = native ? nativeDialogs(call, native.openDropped) : browserDialogs(call, askWhere);
   const notices = <Type extends Notice['type']>(type: Type): Observable<Extract<Notice, { type: Type }>> =>
     notices$.pipe(filter((notice): notice is Extract<Notice, { type: Type }> => notice.type === type));
 

@@ -59,8 +59,9 @@ export const ARGUMENTS: { [Name in keyof Calls]: z.ZodType<Parameters<Calls[Name
   attach: z.tuple([path, name, bytes]),
   keepDraft: z.tuple([path, optional(text)]),
   save: z.tuple([path, text]),
-  saveAs: z.tuple([path, text, optional(name)]),
+  saveAs: z.tuple([path, text, optional(name), path.optional()]),
   suggestPath: z.tuple([path]),
+  lookInFolder: z.tuple([path, path]),
   exportFile: z.tuple([name, data]),
   startRecording: z.tuple([
     name.regex(

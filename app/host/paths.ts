@@ -37,7 +37,7 @@ export function freeName(folder: string, name: string, bytes?: Uint8Array): stri
   }
 }
 
-function entriesOf(folder: string): Dirent[] {
+export function entriesOf(folder: string): Dirent[] {
   try {
     return readdirSync(folder, { withFileTypes: true });
   } catch {

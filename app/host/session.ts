@@ -17,6 +17,7 @@ import { freeName, isInside } from './paths.js';
 import { listPorts, Ports } from './ports.js';
 import { Recordings } from './recordings.js';
 import { referencesInSettings } from './references.js';
+import { makeFolder, SaveFolders } from './save-folders.js';
 import { isFirmware, Scenarios } from './scenarios.js';
 import type { Store } from './store.js';
 import { placeUpload, requireFirmware } from './uploads.js';
@@ -137,7 +138,8 @@ export class HostSession {
     attach: async (file, fileName, content) => this.scenarios.attach(file, fileName, content),
     keepDraft: async (file, draft) => this.scenarios.keepDraft(file, draft),
     save: async (file, content) => this.scenarios.save(file, content),
-    saveAs: (file, content, typed) => this.saveAs(file, content, typed),
+    saveAs: (...given) => this.saveAs(...given),
+    lookInFolder: async (file, folder) => this.saveFolders(file).describe(folder),
     suggestPath: async (file) => this.suggestPath(file),
     exportFile: async (fileName, content) => {
       const chosen = await this.dialogs?.askToSave(join(this.options.folder, fileName));
@@ -188,10 +190,16 @@ export class HostSession {
     return join(folder, freeName(folder, basename(file)));
   }
 
+  private saveFolders(file: string): SaveFolders {
+    const { options, scenarios } = this;
+    return new SaveFolders([dirname(this.suggestPath(file)), options.folder, ...scenarios.knownFolders]);
+  }
+
   private async saveAs(
     file: string,
     content: string,
     typed: string | undefined,
+    typedFolder = '.',
   ): Promise<OpenedScenario | undefined> {
     const suggestion = this.suggestPath(file);
     if (typed === undefined) {
@@ -199,12 +207,11 @@ export class HostSession {
       return chosen === undefined ? undefined : this.scenarios.save(file, content, chosen);
     }
     const hasEnding = isFirmware(file) ? isFirmware(typed) : SCENARIO_FILE.test(typed);
-    const target = join(
-      dirname(suggestion),
-      hasEnding ? typed : `${typed}${isFirmware(file) ? '.c' : '.yaml'}`,
-    );
+    const folder = this.saveFolders(file).require(typedFolder);
+    const target = join(folder, hasEnding ? typed : `${typed}${isFirmware(file) ? '.c' : '.yaml'}`);
     if (existsSync(target) && target !== file)
       throw new InputError(`"${target}" exists already.`, 'Choose another name.');
+    makeFolder(dirname(this.scenarios.writable(target)));
     return this.scenarios.save(file, content, target);
   }
 }

@@ -2,22 +2,23 @@
 import { InputError } from '../../sim/core/errors.js';
 import type { NamedFile } from '../engine/protocol.js';
 import type { Dialogs, OpenedScenario } from '../host.js';
-import { ENDINGS, type Call } from './calls.js';
+import { ENDINGS, type Call, type SaveFolder } from './calls.js';
 import { chooseFile, chooseFolder, uploadOf, type Upload } from './choose-file.js';
 
 const MAX_SCENARIO_BYTES = 16 * 1024 * 1024;
 const DOWNLOAD_LIFE_MS = 60_000;
 const MAX_UPLOAD_BYTES = 200 * 1024 * 1024;
 
-export interface NameQuestion {
-  readonly folder: string;
+export interface SaveQuestion {
+  readonly start: SaveFolder;
   readonly suggestion: string;
-  /** Rejects where the name will not do. */
-  save(name: string): Promise<OpenedScenario | undefined>;
+  /** Both reject where the folder or the name will not do. */
+  look(folder: string): Promise<SaveFolder>;
+  save(name: string, folder?: string): Promise<OpenedScenario | undefined>;
 }
 
 /** Asks until a save succeeds, or the user cancels. */
-export type AskName = (question: NameQuestion) => Promise<OpenedScenario | undefined>;
+export type AskWhere = (question: SaveQuestion) => Promise<OpenedScenario | undefined>;
 
 async function read(upload: Upload): Promise<NamedFile[]> {
   const files = await upload.list();
@@ -32,7 +33,7 @@ async function read(upload: Upload): Promise<NamedFile[]> {
   );
 }
 
-export function browserDialogs(call: Call, askName: AskName): Dialogs {
+export function browserDialogs(call: Call, askWhere: AskWhere): Dialogs {
   const openFirmware: Dialogs['openFirmware'] = async (upload) =>
     call('openUploadedFirmware', await read(upload));
   const openDropped: Dialogs['openDropped'] = async (file) => {
@@ -55,7 +56,9 @@ export function browserDialogs(call: Call, askName: AskName): Dialogs {
     },
     async saveAs(path, text) {
       const [, folder, suggestion] = /^(.*[/\\])(.*)$/.exec(await call('suggestPath', path))!;
-      return askName({ folder, suggestion, save: (name) => call('saveAs', path, text, name) });
+      const look: SaveQuestion['look'] = (wanted) => call('lookInFolder', path, wanted || '.');
+      const save: SaveQuestion['save'] = (name, chosen = folder) => call('saveAs', path, text, name, chosen);
+      return askWhere({ start: await look(folder), suggestion, look, save });
     },
     async exportFile(name, data) {
       const href = URL.createObjectURL(new Blob([data as BlobPart], { type: 'application/octet-stream' }));

@@ -11,6 +11,18 @@ export const ENDINGS = {
 
 export type Pickable = keyof typeof ENDINGS | 'folder';
 
+/** A folder as a browser's Save As shows it. */
+export interface SaveFolder {
+  readonly path: string;
+  /** Where that may be saved in too. */
+  readonly parent?: string;
+  readonly inside: readonly { readonly name: string; readonly path: string }[];
+  /** The folders to start from. */
+  readonly places: readonly string[];
+  /** A save would make it. */
+  readonly isNew: boolean;
+}
+
 type Direct =
   | 'start'
   | 'remember'
@@ -38,10 +50,17 @@ export interface Calls extends Pick<Host, Direct> {
   /** The same for a folder that the scenario at `path` is to name. */
   placeUploadedFolder(path: string, files: NamedFile[]): Promise<string>;
   save(path: string, text: string): Promise<OpenedScenario>;
-  /** A browser gives the name that the user typed; Electron asks for one. */
-  saveAs(path: string, text: string, name: string | undefined): Promise<OpenedScenario | undefined>;
+  /** A browser gives the name and the folder that the user chose; Electron asks for them. */
+  saveAs(
+    path: string,
+    text: string,
+    name: string | undefined,
+    folder?: string,
+  ): Promise<OpenedScenario | undefined>;
   /** The path that `saveAs` would offer. */
   suggestPath(path: string): Promise<string>;
+  /** A folder in which the scenario at `path` may be saved. */
+  lookInFolder(path: string, folder: string): Promise<SaveFolder>;
   startRecording(name: string): Promise<string | undefined>;
   appendRecording(path: string, data: string | Uint8Array): Promise<void>;
   closeRecording(path: string): Promise<void>;

@@ -1,9 +1,9 @@
 import { signal } from '@preact/signals';
 import { connectHost, type OpenedScenario } from '../host.js';
-import type { NameQuestion } from '../host/browser-dialogs.js';
+import type { SaveQuestion } from '../host/browser-dialogs.js';
 
 /** Save As in a browser, while it is open. */
-export const nameQuestion = signal<(NameQuestion & { end(saved?: OpenedScenario): void }) | undefined>(
+export const saveQuestion = signal<(SaveQuestion & { end(saved?: OpenedScenario): void }) | undefined>(
   undefined,
 );
 
@@ -11,10 +11,10 @@ export const host = await connectHost(
   (question) =>
     new Promise((resolve) => {
       const end = (saved?: OpenedScenario): void => {
-        nameQuestion.value = undefined;
+        saveQuestion.value = undefined;
         resolve(saved);
       };
-      nameQuestion.value = { ...question, end };
+      saveQuestion.value = { ...question, end };
     }),
 );
 

@@ -3,7 +3,7 @@ import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { hasRealFirmware } from '../edit/design.js';
 import { droppedCapture, droppedTable } from '../state/drops.js';
-import { nameQuestion } from '../state/host.js';
+import { saveQuestion } from '../state/host.js';
 import { dialog, panel, remembered } from '../state/layout.js';
 import { Split } from '../ui/split.js';
 import { CaptureDialog } from './capture-dialog.js';
@@ -39,7 +39,7 @@ function Overlays(): JSX.Element {
     <>
       {dialog.value === 'new' && <NewDialog />}
       {dialog.value === 'table' && <ExportTable />}
-      {nameQuestion.value && <SaveDialog {...nameQuestion.value} />}
+      {saveQuestion.value && <SaveDialog {...saveQuestion.value} />}
       {dialog.value === 'gallery' && <Gallery />}
       {dialog.value === 'shortcuts' && <Shortcuts />}
       {droppedCapture.value && <CaptureDialog key={droppedCapture.value} file={droppedCapture.value} />}
