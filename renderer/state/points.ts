@@ -13,7 +13,11 @@ export class PointPool {
   private readonly free: WorkerHandle[] = [];
   private readonly waiting: ((worker: WorkerHandle) => void)[] = [];
 
-  constructor(private readonly written: ScenarioText) {}
+  /** `onCancel` must end it, as a point whose build was cancelled would read as one that fails. */
+  constructor(
+    private readonly written: ScenarioText,
+    private readonly onCancel: () => void,
+  ) {}
 
   /** Points start in the order in which they are asked for. */
   async run(values: Overrides): Promise<SweepPoint> {
@@ -33,7 +37,7 @@ export class PointPool {
   private async take(): Promise<WorkerHandle> {
     if (this.free.length > 0) return this.free.pop()!;
     if (this.workers.length === this.most) return new Promise((resolve) => this.waiting.push(resolve));
-    this.workers.push(startWorker());
+    this.workers.push(startWorker({ onCancel: this.onCancel }));
     return this.workers.at(-1)!;
   }
 }

@@ -7,7 +7,7 @@ import type { Step } from '../edit/history.js';
 import { withOverrides } from '../edit/overrides.js';
 import { dropKey, setValue } from '../edit/set-value.js';
 import { Engine } from '../engine/engine.js';
-import type { Feed, NamedFile, Outline } from '../engine/protocol.js';
+import type { Feed, NamedFile, Outline, ScenarioText } from '../engine/protocol.js';
 import { discover, isDiscovering } from './discovery.js';
 import {
   fileChanges,
@@ -63,15 +63,36 @@ export const namedPaths = computed(() => {
   return [...new Set(paths.flat())].filter((path) => path !== opened.value?.path);
 });
 
+/** As when an assumption is confirmed. A model's firmware is the exception: its findings name lines of the text. */
+function isShownAlready(scenario: ScenarioText, source: Feed): boolean {
+  const shown = run.value;
+  if (shown?.feed !== source || engine.isBehind.value || engine.isBusy.value || engine.problem.value)
+    return false;
+  const [ran, wanted] = [shown.written, scenario].map((each) =>
+    JSON.stringify({ ...each, text: each.text.replace(/^#.*\n/gm, '') }),
+  );
+  return ran === wanted && shown.scenario.firmware?.kind !== 'source' && !isBare(scenario.text);
+}
+
 export function followDocument(): void {
+  let last: { file: unknown; changes: number } | undefined;
   effect(() => {
     void scenarioFile.value;
     engineWorker.cancelBuilds();
     untracked(() => engine.clear());
   });
   effect(() => {
-    const [scenario, source] = [written.value, feed.value, scenarioFile.value, fileChanges.value];
+    const [scenario, source, file, changes] = [
+      written.value,
+      feed.value,
+      scenarioFile.value,
+      fileChanges.value,
+    ];
     if (!scenario) return undefined;
+    const hasSameFiles = last?.changes === changes && last.file === file;
+    last = { file, changes };
+    if (hasSameFiles && untracked(() => isShownAlready(scenario, source)))
+      return void (isTypingAhead.value = false);
     let stopDiscovering: (() => void) | undefined;
     const start = (): void =>
       batch(() => {

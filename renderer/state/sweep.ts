@@ -10,9 +10,10 @@ import { stage } from './layout.js';
 import { fail } from './notices.js';
 import { PointPool } from './points.js';
 import { run } from './runs.js';
+import { beginWork } from './work.js';
 
-/** Where each row takes a build of the sketch, there are fewer. */
-const CELLS = { across: 20, up: 12, builds: 7 };
+/** A sketch is slower to run than a model, and each row takes a build of it. */
+const CELLS = { model: { across: 20, up: 12 }, sketch: { across: 10, up: 7 } };
 
 export interface MapAxis {
   readonly knob: Knob;
@@ -56,6 +57,8 @@ export const sweep = signal<Sweep | undefined>(undefined);
 /** Views read it to follow the points. */
 export const pointsDone = signal(0);
 
+export const isSweepStopped = signal(false);
+
 export const valuesAt = ({ across, up }: Sweep, cell: number): [number, number] => [
   across.values[cell % across.values.length],
   up.values[Math.floor(cell / across.values.length)],
@@ -71,16 +74,20 @@ function coarseToFine({ across, points }: Sweep): number[] {
 }
 
 function fill(grid: Sweep): () => void {
-  const pool = new PointPool(grid.written);
+  const cancel = (): void => void (isSweepStopped.value = true);
+  const pool = new PointPool(grid.written, cancel);
+  const work = beginWork('Drawing the map', cancel);
+  const end = (): void => {
+    pool.end();
+    work.end();
+  };
   const runs = coarseToFine(grid).map(async (cell) => {
     const [x, y] = valuesAt(grid, cell);
     grid.points[cell] = await pool.run({ ...grid.across.knob.overrides(x), ...grid.up.knob.overrides(y) });
-    pointsDone.value++;
+    work.step.value = `${++pointsDone.value} of ${grid.points.length} points`;
   });
-  void Promise.all(runs)
-    .catch(fail)
-    .finally(() => pool.end());
-  return () => pool.end();
+  void Promise.all(runs).catch(fail).finally(end);
+  return end;
 }
 
 export function followSweep(): void {
@@ -90,13 +97,14 @@ export function followSweep(): void {
     if (subject.value !== swept) {
       swept = subject.value;
       const chosen = mapKnobs.peek();
+      const cells = CELLS[chosen?.up.rebuilds ? 'sketch' : 'model'];
       const across = chosen && {
         knob: chosen.across,
-        values: stopsAround(chosen.across, 0.4, 2, CELLS.across),
+        values: stopsAround(chosen.across, 0.4, 2, cells.across),
       };
       const up = chosen && {
         knob: chosen.up,
-        values: stopsAround(chosen.up, 0.2, 4, chosen.up.rebuilds ? CELLS.builds : CELLS.up),
+        values: stopsAround(chosen.up, 0.2, 4, cells.up),
       };
       const points = Array.from(
         { length: across && up ? across.values.length * up.values.length : 0 },
@@ -104,8 +112,9 @@ export function followSweep(): void {
       );
       sweep.value = across && up && { written: run.peek()!.written, across, up, points };
       pointsDone.value = 0;
+      isSweepStopped.value = false;
     }
     const grid = sweep.peek();
-    return grid && fill(grid);
+    return isSweepStopped.value ? undefined : grid && fill(grid);
   });
 }

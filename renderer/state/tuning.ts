@@ -32,7 +32,7 @@ export const stopTuning = signal<(() => void) | undefined>(undefined);
 
 export function findBest(path: string): void {
   let runs = 0;
-  const pool = new PointPool(written.value!);
+  const pool = new PointPool(written.value!, () => stop());
   const { call, end } = startWorker({
     async point(values) {
       const point = await pool.run(values);

@@ -1,7 +1,7 @@
 // Workers, and the files that a scenario names, which they ask the page for.
 import { signal } from '@preact/signals';
 import { connect, type Caller } from '../engine/calls.js';
-import { errorOf } from '../engine/problem.js';
+import { CANCELLED, errorOf } from '../engine/problem.js';
 import type { NamedFile, PageCalls } from '../engine/protocol.js';
 import type { WorkerCalls } from '../workers/service.js';
 import { host, isServerLost } from './host.js';
@@ -30,11 +30,13 @@ export function keepNamed(files: readonly NamedFile[]): void {
 interface WorkerOptions {
   /** Told of a sketch's files after each build, good or bad. */
   onSources?(files: readonly NamedFile[]): void;
+  /** The user has cancelled one of its builds. */
+  onCancel?(): void;
   /** For a worker that searches. */
   point?: PageCalls['point'];
 }
 
-export function startWorker({ onSources, point }: WorkerOptions = {}): WorkerHandle {
+export function startWorker({ onSources, onCancel, point }: WorkerOptions = {}): WorkerHandle {
   const builds = new Set<Work>();
   const pageCalls: PageCalls = {
     async readNamed(reference, from) {
@@ -48,6 +50,7 @@ export function startWorker({ onSources, point }: WorkerOptions = {}): WorkerHan
       builds.add(work);
       const { sources, build, problem } = await work.done.finally(() => builds.delete(work));
       onSources?.(sources);
+      if (problem?.problem === CANCELLED && running.has(handle)) onCancel?.();
       if (problem) throw errorOf(problem);
       return build!;
     },

@@ -8,7 +8,15 @@ import { nearestStop } from '../../edit/knobs.js';
 import { attempt } from '../../state/notices.js';
 import { palette } from '../../state/palette.js';
 import { setValues } from '../../state/runs.js';
-import { mapKnobs, pointsDone, recentre, sweep, upKnobId, valuesAt } from '../../state/sweep.js';
+import {
+  isSweepStopped,
+  mapKnobs,
+  pointsDone,
+  recentre,
+  sweep,
+  upKnobId,
+  valuesAt,
+} from '../../state/sweep.js';
 import type { Size } from '../../ui/use-size.js';
 import { SeenNow } from '../spinner/spinner.js';
 import { FLICKERS, gridOf, keyOf, paintMap, type MapEntry } from './paint-map.js';
@@ -154,6 +162,11 @@ export function MapControls(): JSX.Element | null {
   if (!mapKnobs.value) return null;
   return (
     <>
+      {isSweepStopped.value && (
+        <button type="button" class="link" onClick={() => (isSweepStopped.value = false)}>
+          Finish the map
+        </button>
+      )}
       <select
         aria-label="Vertical axis"
         value={mapKnobs.value.up.id}
