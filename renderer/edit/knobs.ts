@@ -59,7 +59,7 @@ function speedKnob({ scenario, data }: Subject): Knob | undefined {
   if (motor) {
     if (drivesMotor(scenario)) return undefined;
     const note = (percent: number): string =>
-      `settles at ${Math.round(topRpm({ ...rotor, speedRps: 0, motor: { ...motor, dutyShare: percent / 100 } }))} rpm`;
+      `gives ${Math.round(topRpm({ ...rotor, speedRps: 0, motor: { ...motor, dutyShare: percent / 100 } }))} rpm`;
     const overrides = (percent: number): Overrides => ({ 'rotor.motor.duty': `${percent} %` });
     return {
       id: 'speed',

@@ -26,6 +26,10 @@ import { SerialOutput } from './serial-output.js';
 
 export const SEVERITY_SIGNS = { error: '▲', warning: '●' };
 
+/** A row never ends between a number and its unit. */
+const unbroken = (sentence: string): string =>
+  sentence.replace(/(?<=\d) (?=(?:%|[mµnkM]?(?:s|Hz|A|V|F|B|m)|rpm)(?![\p{L}']))/gu, '\u00a0');
+
 function Steps({ steps }: Required<Pick<Finding, 'steps'>>): JSX.Element {
   return (
     <ol class="steps">
@@ -76,7 +80,7 @@ function Remedies({ remedies }: { remedies: readonly Remedy[] }): JSX.Element {
       {remedies.map((remedy) => (
         <li>
           <span>
-            Tried: {remedy.text}; <span class={remedy.verdict}>{OUTCOMES[remedy.verdict]}</span>.
+            Tried: {unbroken(remedy.text)}; <span class={remedy.verdict}>{OUTCOMES[remedy.verdict]}</span>.
           </span>
           {remedy.set && (
             <button
@@ -117,19 +121,19 @@ function Card({ finding, symptomOf }: { finding: Finding; symptomOf?: Finding })
             : firstAtUs > 0 &&
               `${count === 1 ? 'once, at' : `${count} times, first at`} ${formatTime(usToPs(firstAtUs))}`}
         </small>
-        {(isOpen || !symptomOf) && <p>{message}</p>}
+        {(isOpen || !symptomOf) && <p>{unbroken(message)}</p>}
       </button>
       {isOpen && steps && <Steps steps={steps} />}
       {proof && (isOpen || !symptomOf) && (
         <p class="proof">
-          <b>Proof:</b> {proof}
+          <b>Proof:</b> {unbroken(proof)}
         </p>
       )}
       {isOpen && <Occurrences />}
       {remedies && <Remedies remedies={remedies} />}
       {isOpen && (
         <p class="fix">
-          <b>Fix:</b> {fix}
+          <b>Fix:</b> {unbroken(fix)}
         </p>
       )}
     </li>

@@ -8,6 +8,7 @@ import { UI_FOLDER } from '../../app/host/page.js';
 import { startServer } from '../../app/server/server.js';
 import { launchChromium } from './browser.js';
 import { scratchFolder } from './cli.js';
+import { clippedOn } from './clipped.js';
 
 /** A sketch's first build compiles its core too. */
 const PATIENCE_MS = Number(process.env.SPINTWIN_PATIENCE_MS ?? 150_000);
@@ -66,7 +67,7 @@ export function inChromium(suite) {
   after(() => browser.close());
   afterEach(async function () {
     if (this.currentTest.state === 'failed')
-      await latest.shoot(`failed-${this.currentTest.title.slice(0, 20)}`);
+      await latest.shoot(`failed-${this.currentTest.title.slice(0, 20)}`).catch(() => {});
     await latest.close();
     expect(latest.errors).to.eql([]);
   });
@@ -149,14 +150,15 @@ export async function openWorkbench(
     },
     /** Until the experiments behind the findings have ended. */
     explained: () => page.locator('ul[aria-label=Findings][aria-busy=false]').waitFor({ state: 'attached' }),
-    /** With SPINTWIN_SHOTS set to a folder, it keeps a screenshot there in each theme. */
+    /** Checks that all words can be read. With SPINTWIN_SHOTS set to a folder, it keeps a screenshot there in each theme. */
     async shoot(name) {
-      if (!process.env.SPINTWIN_SHOTS) return;
-      for (const theme of ['dark', 'light']) {
+      for (const theme of process.env.SPINTWIN_SHOTS ? ['dark', 'light'] : []) {
         await frames();
         await page.screenshot({ path: join(process.env.SPINTWIN_SHOTS, `${name}-${theme}.png`) });
         await page.locator('[aria-label="Dark or light"]').dispatchEvent('click');
       }
+      await frames();
+      expect(await clippedOn(page), name).to.eql([]);
     },
     /** Ends the server alone, as a crash would. */
     stopServer: () => server.close(),

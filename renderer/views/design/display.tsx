@@ -86,13 +86,14 @@ async function choosePicture(): Promise<void> {
 export function Picture(): JSX.Element | null {
   const data = values.value!;
   if (armsOf(data).length === 0 || hasRealFirmware(data)) return null;
-  const shows = contentName(valueAt(data, 'display.content'));
+  const [content, others] = ['display.content', 'display.contents'].map((path) => valueAt(data, path));
+  const shows = !content && isMapping(others) ? `one of ${Object.keys(others).length}` : contentName(content);
   const step = knobs.value.find(({ id }) => id === 'step');
   return (
     <Row title="Picture" section="">
       <Select
         label="Shows"
-        hint="What the display shows"
+        hint={others ? 'The firmware picks from display.contents' : 'What the display shows'}
         path="display.content"
         value={shows}
         options={CONTENTS}

@@ -31,6 +31,18 @@ export function SensorPin({ name }: { name: string }): JSX.Element {
 
 function SensorFields({ name, sensor }: { name: string; sensor: Values }): JSX.Element {
   const path = `sensors.${name}`;
+  if (sensor.type === 'accelerometer')
+    return (
+      <>
+        <Amount
+          label="Radius"
+          hint="The accelerometer’s distance from the axis"
+          path={`${path}.radius`}
+          unit="mm"
+        />
+        <Amount label="Every" hint="From one sample to the next" path={`${path}.every`} unit="ms" usual={2} />
+      </>
+    );
   return (
     <>
       {hasRealFirmware(values.value!) && (
@@ -67,13 +79,14 @@ function SensorFields({ name, sensor }: { name: string; sensor: Values }): JSX.E
   );
 }
 
-export function Sensors(): JSX.Element {
+export function Sensors(): JSX.Element | null {
   const sensors = partsOf(values.value!, 'sensors');
+  if (!values.value!.rotor && sensors.length === 0) return null;
   return (
     <Row title="Sensor" section="sensors">
       {sensors.map(([name, sensor]) => (
         <>
-          {sensors.length > 1 && <code>{name}</code>}
+          {(sensors.length > 1 || sensor.type === 'accelerometer') && <code>{name}</code>}
           <SensorFields name={name} sensor={sensor} />
         </>
       ))}

@@ -53,7 +53,7 @@ function describe(hazard: HazardFacts, facts: Facts): Wording {
         ? `line ${to.line}`
         : `lines ${Math.min(from.line, to.line)} to ${Math.max(from.line, to.line)}`
       : 'these accesses';
-  const often = counted(count, 'time');
+  const often = count === 1 ? 'once' : counted(count, 'time');
 
   switch (pattern) {
     case 'stale-step': {
