@@ -17,6 +17,8 @@ export interface MaskedStretch {
 export interface Processor {
   /** Absent where the firmware has no real pins. */
   readonly circuit?: Circuit;
+  /** Whether it is still in `setup()`. Absent where the processor cannot tell. */
+  readonly isStarting?: boolean;
   /** A byte's last bit reaches the UART. A chip with a baud rate of its own takes them no faster than that. */
   receive(byte: number): void;
   /** Called once at the end of the run, to report the jobs that are left. */

@@ -39,6 +39,7 @@ class Line {
   events = 0;
   wasHigh = false;
   lastEvent = 0;
+  lastEventUs = -1;
 
   constructor(
     readonly label: string,
@@ -98,6 +99,7 @@ export class InterruptLines {
       ),
       irq_watch_pin: machine.suspending((index, pin, events) => this.watch(at(index), pin, events)),
       irq_event: (index) => at(index).lastEvent,
+      irq_event_us: (index) => at(index).lastEventUs,
       in_handler: () => !machine.current.task.isMain,
     };
   }
@@ -214,6 +216,7 @@ export class InterruptLines {
       line.events & (isHigh ? PinEvent.Rise | PinEvent.WhileHigh : PinEvent.Fall | PinEvent.WhileLow);
     if (events === 0) return;
     line.lastEvent = events;
+    line.lastEventUs = this.runtime.clock.toUs(this.world.kernel.nowPs);
     this.raise(line);
   }
 

@@ -33,15 +33,6 @@ const EDGES_FOR_SPEED = 3;
 
 const RESTART_PS = 10 * PS_PER_MS;
 
-/** A strip that an LED library has been told of. */
-export interface DeclaredStrip {
-  readonly driver: string;
-  readonly dataPin: string;
-  readonly clockPin?: string;
-  readonly leds: number;
-  readonly colorOrder: string;
-}
-
 interface Chip {
   readonly runtime: Runtime;
   readonly threads: Threads;
@@ -52,8 +43,6 @@ interface Chip {
 /** Runs a 32-bit sketch that was compiled to WebAssembly, on the scenario's wires. */
 export class SketchProcessor implements Processor {
   readonly circuit: Circuit;
-  /** By data pin. */
-  readonly strips = new Map<string, DeclaredStrip>();
   private readonly sources: Sources;
   private readonly pins: PinMap;
   private readonly serial: SerialPort;
@@ -87,6 +76,10 @@ export class SketchProcessor implements Processor {
     this.random = new Random(scenario.seed, 'sketch');
     // Connecting once the run starts puts the chip last among the subscribers, so they see a cause before its effect.
     kernel.set(new Alarm(Phase.Physics, () => this.connect()), kernel.nowPs);
+  }
+
+  get isStarting(): boolean {
+    return this.chip?.threads.has('setup') ?? false;
   }
 
   receive(byte: number): void {
@@ -178,7 +171,7 @@ export class SketchProcessor implements Processor {
   private circuitCalls(machine: Machine): Record<string, HostCall> {
     const { scenario, kernel, hub } = this.world;
     const { circuit } = this;
-    const { i2c, pinout } = circuit;
+    const { i2c } = circuit;
     const accelerometer = scenario.sensors.find(({ type }) => type === 'accelerometer');
     return {
       not_modelled: (message) => circuit.note('not-modelled', machine.text(message)),
@@ -191,17 +184,6 @@ export class SketchProcessor implements Processor {
         machine.current.task.cpu.spend(2 * RESTART_PS);
         return WAIT;
       }),
-      declare_strip: (driver, data, clock, leds, order) => {
-        const [dataPin, clockPin] = [data, clock].map((number) => pinout.byNumber.get(number)?.name);
-        if (dataPin)
-          this.strips.set(dataPin, {
-            driver: machine.text(driver),
-            dataPin,
-            clockPin,
-            leds,
-            colorOrder: machine.text(order),
-          });
-      },
       i2c_begin: machine.suspending((address) => i2c.begin(address & 0x7f)),
       i2c_write: machine.suspending((byte) => i2c.write(byte)),
       i2c_read: machine.suspending(() => i2c.read()),

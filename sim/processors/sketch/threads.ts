@@ -107,6 +107,10 @@ export class Threads {
     return number;
   }
 
+  has(name: string): boolean {
+    return this.all.some(({ body }) => body.name === name);
+  }
+
   stop(step: 'cleared' | 'unfinished'): void {
     this.world.kernel.cancel(this.tick);
     for (const thread of this.all) {

@@ -44,8 +44,6 @@ SPINTWIN_HOST(void, pin_pwm, int pin, double duty);
 // Who paces a transfer. The CPU, which an interrupt pauses; the CPU with interrupts off; hardware that the caller
 // waits for; or hardware alone. In the last two the bytes are copied. A busy line is waited for.
 enum { SPINTWIN_BY_CPU, SPINTWIN_MASKED, SPINTWIN_AWAITED, SPINTWIN_IN_BACKGROUND, SPINTWIN_LOWEST_BIT_FIRST = 4 };
-// `driver` as in a scenario, `order` like "grb", and -1 for no clock pin.
-SPINTWIN_HOST(void, declare_strip, const char *driver, int data_pin, int clock_pin, int leds, const char *order);
 // These two pins are about to be moved as a clocked bus.
 SPINTWIN_HOST(void, declare_bus, int data_pin, int clock_pin);
 // What the chip's SPI port makes of a clock that is asked for.
@@ -99,6 +97,8 @@ enum { SPINTWIN_RISE = 1, SPINTWIN_FALL = 2, SPINTWIN_WHILE_LOW = 4, SPINTWIN_WH
 SPINTWIN_HOST(void, irq_watch_pin, int irq, int pin, int events);
 // The pin's event that raised it last.
 SPINTWIN_HOST(int, irq_event, int irq);
+// When that came. Negative if none has.
+SPINTWIN_HOST(double, irq_event_us, int irq);
 SPINTWIN_HOST(bool, in_handler, void);
 
 // Threads run below all handlers. A higher priority is more urgent, and core -1 is either.

@@ -24,7 +24,6 @@ class Adafruit_DotStar : public AdafruitPixels<Adafruit_DotStar> {
   void begin() {
     if (port) port->begin();
     else pinMode(dataPin, OUTPUT), pinMode(clockPin, OUTPUT);
-    if (!port || port == &SPI) declare("apa102", port ? MOSI : dataPin, port ? SCK : clockPin, places, 3);
   }
   void updatePins() { port = &SPI, begin(); }
   void updatePins(uint8_t data, uint8_t clock) { port = nullptr, dataPin = data, clockPin = clock, begin(); }
@@ -52,11 +51,13 @@ class Adafruit_DotStar : public AdafruitPixels<Adafruit_DotStar> {
   }
 
  private:
+  // Three calls of digitalWrite to a bit.
+  static constexpr uint32_t BY_HAND_HZ = F_CPU / (3 * SPINTWIN_PIN_CYCLES);
   SPIClass *port;
   uint8_t places[3], dataPin = 0, clockPin = 0;
 
   void put(uint8_t byte) {
     if (port) port->transfer(byte);
-    else shiftOut(dataPin, clockPin, MSBFIRST, byte);
+    else spintwin_send_clocked(dataPin, clockPin, &byte, 1, BY_HAND_HZ, 0, SPINTWIN_BY_CPU);
   }
 };

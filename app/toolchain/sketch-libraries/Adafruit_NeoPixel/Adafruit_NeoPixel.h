@@ -47,13 +47,12 @@ class Adafruit_NeoPixel : public AdafruitPixels<Adafruit_NeoPixel> {
   bool begin() { return begun = true, setPin(pin), true; }
   void setPin(int16_t chosen) {
     pin = chosen;
-    if (begun && pin >= 0) spintwin_pin_mode(pin, SPINTWIN_OUTPUT), declareStrip();
+    if (begun && pin >= 0) spintwin_pin_mode(pin, SPINTWIN_OUTPUT);
   }
   int16_t getPin() const { return pin; }
   void updateLength(uint16_t count) {
     length = count;
     pixels.zero(channels * count);
-    if (begun && pin >= 0) declareStrip();
   }
   void updateType(neoPixelType type) {
     const int before = channels;
@@ -100,6 +99,4 @@ class Adafruit_NeoPixel : public AdafruitPixels<Adafruit_NeoPixel> {
   uint8_t places[4];
   int channels = 0;
   bool isSlow = false, begun = false;
-
-  void declareStrip() const { declare(channels == 4 ? "sk6812" : "ws2812b", pin, -1, places, channels); }
 };

@@ -44,11 +44,7 @@ class AdafruitPixels {
   uint8_t brightness = 255;
 
   // `places` has the place on the wire of red, green, blue and, with four channels, white.
-  void declare(const char *driver, int dataPin, int clockPin, const uint8_t *places, int channels) const {
-    char order[5] = {};
-    for (int channel = 0; channel < channels; channel++) order[places[channel]] = "rgbw"[channel];
-    spintwin_declare_strip(driver, dataPin, clockPin, length, order);
-  }
+
 
  private:
   Strip &strip() { return static_cast<Strip &>(*this); }

@@ -1,6 +1,7 @@
 // Written to the public interface of FastLED 3.6, whose bytes it sends.
 #pragma once
 #define FASTLED_VERSION 3006000
+#define GET_MILLIS millis
 #define FASTLED_USING_NAMESPACE
 #define FASTLED_NAMESPACE_BEGIN
 #define FASTLED_NAMESPACE_END

@@ -86,16 +86,6 @@ constexpr uint32_t usualClockHz(ESPIChipsets chipset) {
   return DATA_RATE_MHZ(chipset == WS2801 ? 1 : chipset == WS2803 ? 25 : chipset == SK9822 ? 24 : chipset == HD107 ? 40 : 12);
 }
 
-constexpr const char *driverOf(ESPIChipsets chipset) {
-  switch (chipset) {
-    case LPD8806: return "lpd8806";
-    case WS2801: case WS2803: return "ws2801";
-    case SK9822: return "sk9822";
-    case HD107: return "hd107s";
-    default: return "apa102";
-  }
-}
-
 constexpr bool hasWords(ESPIChipsets chipset) { return chipset >= APA102; }
 
 // `levels` are three an LED, in the order of the wire. `global` is the 5-bit brightness.

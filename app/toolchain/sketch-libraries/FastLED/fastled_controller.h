@@ -8,7 +8,7 @@
 
 class CLEDController {
  public:
-  CLEDController(int dataPin, EOrder order) : dataPin(dataPin), order(order) {}
+  CLEDController(int dataPin, EOrder order) : dataPin(dataPin), order(order) { spintwin_pin_mode(dataPin, SPINTWIN_OUTPUT); }
   virtual ~CLEDController() = default;
 
   CLEDController &setLeds(CRGB *leds, int count) { return colors = leds, length = count, *this; }
@@ -38,13 +38,6 @@ class CLEDController {
   virtual void shareOut(CRGB &) {}
   virtual void send() = 0;
   virtual void end() {}
-
-  void declare(const char *driver, int clockPin) const {
-    const char letters[] = {"rgb"[channelAt(0)], "rgb"[channelAt(1)], "rgb"[channelAt(2)], 0};
-    spintwin_pin_mode(dataPin, SPINTWIN_OUTPUT);
-    if (clockPin >= 0) spintwin_pin_mode(clockPin, SPINTWIN_OUTPUT);
-    spintwin_declare_strip(driver, dataPin, clockPin, length, letters);
-  }
 
  private:
   friend class CFastLED;
@@ -86,7 +79,7 @@ class ClockedStrip final : public CLEDController {
   ClockedStrip(ESPIChipsets chipset, int dataPin, int clockPin, EOrder order, uint32_t askedHz, CRGB *leds, int count)
       : CLEDController(dataPin, order), chipset(chipset), clockPin(clockPin) {
     setLeds(leds, count);
-    declare(driverOf(chipset), clockPin);
+    spintwin_pin_mode(clockPin, SPINTWIN_OUTPUT);
     if (askedHz == 0 && (chipset == APA102 || chipset == DOTSTAR || chipset == SK9822))
       spintwin_assumed("FastLED is taken to be version 3.6. Its default clock is halved in 3.10: give addLeds a DATA_RATE_MHZ to be sure.");
     if (askedHz == 0) askedHz = usualClockHz(chipset);
@@ -122,7 +115,6 @@ class OneWireStrip final : public CLEDController {
  public:
   OneWireStrip(EClocklessChipsets chipset, int pin, EOrder order, CRGB *leds, int count) : CLEDController(pin, order), timing(timingOf(chipset)) {
     setLeds(leds, count);
-    declare(chipset == SK6812 ? "sk6812" : "ws2812b", -1);
   }
 
  private:

@@ -45,6 +45,8 @@ template <class Led>
 void fill_rainbow(Led *leds, int count, uint8_t hue, uint8_t hueStep = 5) {
   for (int at = 0; at < count; at++) leds[at] = CHSV(hue + at * hueStep, 240, 255);
 }
+// For what merely turns into a pointer, as a CRGBSet does.
+inline void fill_rainbow(CRGB *leds, int count, uint8_t hue, uint8_t hueStep = 5) { fill_rainbow<CRGB>(leds, count, hue, hueStep); }
 template <class Led>
 void fill_rainbow_circular(Led *leds, int count, uint8_t hue, bool reversed = false) {
   for (int at = 0; at < count; at++) leds[at] = CHSV(hue + (65535 / count * (reversed ? -at : at) >> 8), 240, 255);

@@ -100,4 +100,6 @@ class CFastLED {
 inline CFastLED FastLED;
 #define LEDS FastLED
 inline void set_max_power_in_volts_and_milliamps(uint8_t volts, uint32_t milliamps) { FastLED.setMaxPowerInVoltsAndMilliamps(volts, milliamps); }
+inline void show_at_max_brightness_for_power() { FastLED.show(); }
+inline void delay_at_max_brightness_for_power(uint16_t ms) { FastLED.delay(ms); }
 inline void set_max_power_in_milliwatts(uint32_t milliwatts) { FastLED.setMaxPowerInMilliWatts(milliwatts); }

@@ -144,6 +144,26 @@ describe('a sketch on the STM32', function () {
         .slice(-5),
     ).to.deep.equal([1, 0, 1, 0, 1]);
   });
+
+  it("gives a HardwareTimer's channels their own interrupts, and captures an edge's count whatever delays its handler", () => {
+    const result = run(
+      load({
+        chip: 'stm32f103',
+        duration: '150 ms',
+        firmware: { sketch: programAt('stm32-channels') },
+        ...hallOn('PA1'),
+      }),
+    );
+    const [updates, matches] = ['onUpdate', 'onMatch'].map((name) => timesUs(jobs(result, 'release', name)));
+    near(gapsOf(updates.slice(0, 5)), [1000, 1000, 2000, 2000], 0.1);
+    near(
+      updates.slice(0, 5).map((atUs, index) => matches[index + 1] - atUs),
+      [250, 250, 250, 250, 250],
+      0.1,
+    );
+    // A turn at 1800 rpm, in ticks of 1 µs. Interrupts are off for 700 µs at a time.
+    near(result.lines.slice(1, 4).map(Number), [33333, 33333, 33333], 1.1);
+  });
 });
 
 describe('a portable sketch', function () {
