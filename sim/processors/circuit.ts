@@ -31,6 +31,8 @@ export class Circuit {
   readonly i2c: I2cBus;
   /** The I²C addresses that the firmware has called in vain, with the pins where those are not the board's own. */
   readonly unanswered = new Map<number, I2cLines | undefined>();
+  /** The notes on what the firmware has used and is not modelled, but for unconnected pins. */
+  readonly unmodelled: string[] = [];
   private readonly sensorPins: readonly SensorPin[];
   private readonly noted = new Set<string>();
 
@@ -78,6 +80,7 @@ export class Circuit {
   note(kind: Note['kind'], message: string, subject = message): void {
     if (this.noted.has(subject)) return;
     this.noted.add(subject);
+    if (kind === 'not-modelled' && subject === message) this.unmodelled.push(message);
     this.world.hub.note$.next({ type: 'note', atPs: this.world.kernel.nowPs, kind, message });
   }
 

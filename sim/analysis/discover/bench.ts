@@ -33,6 +33,8 @@ export interface Attempt {
   /** The turns that show the most. */
   readonly view: View;
   readonly endPs: Picoseconds;
+  /** Whether it was still setting up by then. */
+  readonly isStarting: boolean;
 }
 
 export interface Patience {
@@ -48,6 +50,8 @@ export type Search<Result> = Generator<string, Result>;
 export const MINUTE_PS = 60 * PS_PER_SECOND;
 /** Longer than most start-up shows. */
 export const WAIT_PS = 4.5 * PS_PER_SECOND;
+/** A `setup()` that takes longer is taken never to end. */
+const LONGEST_SETUP_PS = 12 * PS_PER_SECOND;
 /** The firmware has yet to measure a turn in the first few. */
 export const WARM_UP_TURNS = 4;
 /** In all attempts together. */
@@ -60,6 +64,8 @@ const ledsIn = ({ buses }: View): number => sum(buses.map(({ leds }) => leds));
 export class Bench {
   readonly uses = new Map<string, Uses>();
   names!: PinNames;
+  /** The notes on what it has used and is not modelled. */
+  readonly unmodelled = new Set<string>();
   /** The keys of the clock chip that it has called. */
   private clock: Keys | undefined;
   private i2cPins: readonly string[] = [];
@@ -113,6 +119,7 @@ export class Bench {
     const turnPs = MINUTE_PS / rig.rpm;
     const turns = rig.rpm < 500 ? 6 : 10;
     let best: View | undefined;
+    let setUpPs = 0;
     for (let turn = WARM_UP_TURNS; ; turn += turns) {
       const view = yield* session.watch(turn * turnPs, turnPs, turns, doing);
       this.learn(session, view);
@@ -123,13 +130,15 @@ export class Bench {
       const isFresher =
         best && best.echo < 0.5 && view.detail >= Math.max(0.5, best.detail - 0.05) && gain > -0.3;
       const isFuller = best && best.detail < 0.5 && ledsIn(view) > ledsIn(best);
-      if (!best || gain > 0.02 || isFresher || isFuller) best = view;
-      const newsPs = Math.max(rig.newsAtPs ?? 0, ...[...this.uses.values()].flatMap(Object.values));
+      const isPastShow = best?.isStartUp && best.echo < 0.5 && !view.isStartUp && ledsIn(view) > 0;
+      if (!best || gain > 0.02 || isFresher || isFuller || isPastShow) best = view;
+      if (view.isStartUp && view.trace.toPs < LONGEST_SETUP_PS) setUpPs = view.trace.toPs;
+      const newsPs = Math.max(rig.newsAtPs ?? 0, setUpPs, ...[...this.uses.values()].flatMap(Object.values));
       const isSettled = best.echo >= 0.95 || (best.echo >= 0.6 && gain <= 0.02);
       const endPs = view.trace.toPs;
       if (!isSettled && !isEnough?.(view) && endPs < newsPs + waitPs) continue;
       this.spentPs += endPs;
-      return { rig, keys: this.keysOf(rig), view: best, endPs };
+      return { rig, keys: this.keysOf(rig), view: best, endPs, isStarting: view.isStartUp };
     }
   }
 
@@ -144,6 +153,7 @@ export class Bench {
       };
       this.i2cPins = lines ? [lines.sda.name, lines.scl.name] : Object.values(circuit.pinout.board.i2c ?? {});
     }
+    for (const note of circuit.unmodelled) this.unmodelled.add(note);
     for (const [pin, own] of recorder.uses) this.uses.set(pin, { ...own, ...this.uses.get(pin) });
     // Read before it was made an output, as when a whole port is.
     for (const wire of view.trace.wires)

@@ -1,6 +1,6 @@
 // Works out a scenario for firmware that comes without one, by watching it run.
 import { InputError } from '../../core/errors.js';
-import { PS_PER_SECOND } from '../../core/time.js';
+import { PS_PER_SECOND, type Picoseconds } from '../../core/time.js';
 import type { Files } from '../../formats/files.js';
 import { resolveScenario } from '../../scenario/load.js';
 import { applyOverrides, keysOf, type Overrides } from '../../scenario/overrides.js';
@@ -17,6 +17,7 @@ import { chooseSpeed } from './speed.js';
 const USUAL_RPM = 1200;
 /** A trial ends long before this. */
 const TRIAL_DURATION = '120 min';
+const MOST_NOTES = 4;
 /** The keys that the firmware can notice, besides the speed. */
 const FELT = ['firmware', 'chip', 'sensors', 'inputs', 'devices', 'serial', 'storage'];
 
@@ -52,7 +53,7 @@ function givenRpm(base: ScenarioDocument, files: Files, overrides: Overrides): n
   return rpm >= 20 ? Number(rpm.toPrecision(12)) : undefined;
 }
 
-function noLeds(file: string, bench: Bench, { view, endPs }: Attempt): InputError {
+function noLeds(file: string, bench: Bench, { view, endPs, isStarting }: Attempt): InputError {
   const outputs = view.trace.wires.map(({ name }) => name);
   const moving = view.trace.wires.filter(({ timesPs }) => timesPs.length >= 2).map(({ name }) => name);
   const seen = [
@@ -61,11 +62,25 @@ function noLeds(file: string, bench: Bench, { view, endPs }: Attempt): InputErro
     ...(moving.length > 0 ? [`moves ${pinRuns(moving)} in no way that is known for LEDs`] : []),
     ...view.trace.spi.map(({ data, clock }) => `sends bytes of an unknown kind on ${data} and ${clock}`),
   ];
+  const doubts = [
+    ...(isStarting ? ['Its setup() has not returned.'] : []),
+    ...[...bench.unmodelled].slice(0, MOST_NOTES),
+  ];
   return new InputError(
-    `No LEDs were found: in ${Math.round(endPs / PS_PER_SECOND)} s it ${seen.join(', ')}, and lights nothing.`,
-    'If it waits for something, give that with --set (chip, rotor.speed, sensors.hall.pin, inputs.PIN, serial.script), or write a scenario: see docs/my-firmware.md.',
+    [
+      `No LEDs were found: in ${Math.round(endPs / PS_PER_SECOND)} s it ${seen.join(', ')}, and draws nothing.`,
+      ...doubts,
+    ].join(' '),
+    'If it waits for something, give that with --set (chip, rotor.speed, sensors.hall.pin, inputs.PIN, serial.script, storage), or write a scenario: see docs/my-firmware.md.',
     { file },
   );
+}
+
+/** A lamp test in `setup()` may be all that shows the LEDs. It is what follows that is judged. */
+function spanOf({ view, endPs, isStarting }: Attempt): { fromPs: Picoseconds; toPs: Picoseconds } {
+  const { fromPs, toPs } = view.trace;
+  const laterPs = view.isStartUp && view.detail < 0.5 && !isStarting ? endPs - toPs : 0;
+  return { fromPs: fromPs + laterPs, toPs: toPs + laterPs };
 }
 
 /** `base` holds only `firmware`. The result is the same for the same firmware and `steeringOverrides`. */
@@ -127,7 +142,7 @@ export function* discover(
     bench.names,
     shape,
   );
-  const { fromPs, toPs } = attempt.view.trace;
+  const { fromPs, toPs } = spanOf(attempt);
   const speed = `The speed is taken to be ${attempt.rig.rpm} rpm, ${choice?.reason}. --set rotor.speed=SPEED gives yours.`;
   return {
     data: {

@@ -30,12 +30,14 @@ export interface View {
   /** How alike each turn is to the next, and to the likest of the next three; both from 0 to 1, and times `detail`. */
   readonly lock: number;
   readonly echo: number;
+  /** Whether the firmware was still setting up as these turns began. */
+  readonly isStartUp: boolean;
 }
 
 export const merit = ({ lock, echo, detail, buses }: View): number =>
   (lock + 3 * echo) / 4 + 0.05 * detail + (buses.length > 0 ? 0.01 : 0);
 
-function look(trace: Trace, buses: readonly BusReading[], turns: number): Omit<View, 'turnPs'> {
+function look(trace: Trace, buses: readonly BusReading[], turns: number): Omit<View, 'turnPs' | 'isStartUp'> {
   const all = buses.flatMap((bus) => expose(bus, trace.fromPs, trace.toPs, turns * BINS));
   const turnOf = (rows: Rows, turn: number): Rows =>
     rows.map((row) => row.subarray(turn * BINS, (turn + 1) * BINS));
@@ -81,7 +83,9 @@ export class Session {
   *watch(fromPs: Picoseconds, turnPs: Picoseconds, turns: number, doing: string): Generator<string, View> {
     const { simulation, circuit, names, hints } = this;
     let trace!: Trace;
+    let isStartUp = false;
     for (const endPs of [fromPs, fromPs + turns * turnPs].map(Math.round)) {
+      isStartUp = simulation.processor.isStarting ?? false;
       for (let atPs = simulation.nowPs; atPs < endPs; atPs += STEP_PS) {
         simulation.runUntil(Math.min(endPs, atPs + STEP_PS));
         yield doing;
@@ -104,6 +108,7 @@ export class Session {
         turns,
       ),
       turnPs,
+      isStartUp,
     };
   }
 }

@@ -1,6 +1,7 @@
 // Light that is meant and never reaches the eye: blanked too soon, or lost to a slow PWM.
 import { PS_PER_SECOND } from '../../core/time.js';
 import { figure, formatShare, formatTime } from '../../core/words.js';
+import { DRIVERS } from '../../parts/drivers.js';
 import { median } from '../angles.js';
 import type { Facts } from '../facts.js';
 import type { BusFacts } from '../measure/buses.js';
@@ -8,6 +9,9 @@ import { columnPsOf, fromTheStart, inTurns, when, type Draft } from './draft.js'
 import { DARK_PERCENT, severityOf, UNSHOWN_PERCENT } from './tolerances.js';
 
 const REVISIONS = ' That is the older WS2812B (ws2812b-old); the newer (ws2812b-new) has a cycle of 500 µs.';
+
+const isEitherRevision = ({ driver, pwmHz }: BusFacts['plan']['spec']): boolean =>
+  driver === 'ws2812b' && !pwmHz;
 
 function dark({ name, exposure }: BusFacts, facts: Facts): Draft {
   const { litTurns, litColumns, brightness } = exposure;
@@ -53,7 +57,7 @@ function pwmFault(
   const lead = `The ${spec.driver}'s PWM cycle, ${lasts(cyclePs)}`;
   if (driver.untilNextCycle === 'old')
     return [
-      `${lead}, and an LED takes new data only once a cycle.${spec.driver === 'ws2812b' && !spec.pwmHz ? REVISIONS : ''}`,
+      `${lead}, and an LED takes new data only once a cycle.${isEitherRevision(spec) ? REVISIONS : ''}`,
       cyclePs,
     ];
   if (untakenShare > 0)
@@ -92,9 +96,15 @@ function* pwm(bus: BusFacts, facts: Facts): Generator<Draft> {
   // A model that names no BLANK pin may have left it out, and gets only the warning.
   const isKnown = plan.driver.untilNextCycle === 'old' || facts.traits.drivesWires || plan.spec.blankPin;
   const lostShare = Math.max(exposure.choppedShare, isKnown ? exposure.untakenShare : 0);
+  const severity = severityOf(100 * lostShare, UNSHOWN_PERCENT);
+  // Real firmware may well drive the newer WS2812B, so it fails only where that loses as much.
+  const mayBeNewer =
+    facts.traits.drivesWires &&
+    isEitherRevision(plan.spec) &&
+    100 * (1 - (columnPs * DRIVERS['ws2812b-new'].pwmHz!) / PS_PER_SECOND) <= UNSHOWN_PERCENT[1];
   yield {
     kind: 'skipped-columns',
-    severity: severityOf(100 * lostShare, UNSHOWN_PERCENT),
+    severity: severity && mayBeNewer ? 'warning' : severity,
     isHidden: 100 * lostShare <= UNSHOWN_PERCENT[1],
     ...inTurns(facts.turns),
     ...common,

@@ -325,7 +325,7 @@ ${columns(
     expect(parseFloat(settle)).to.be.below(200);
   });
 
-  it('is refused, with what was seen, if it lights nothing', () => {
+  it('is refused, with what was seen, if it draws nothing', () => {
     const source = 'int main(void) { DDRB = 1; for (;;); }';
     expect(() => discovered(source)).to.throw(
       InputError,

@@ -24,10 +24,11 @@ export class BitRun implements ClockedBits {
 
   static sampled(data: Wire, clock: string, risesPs: readonly Picoseconds[]): BitRun {
     let [next, level] = [0, data.startLevel];
-    const bits = Uint8Array.from(risesPs, (atPs) => {
-      while (data.timesPs[next] <= atPs) level = data.levels[next++];
-      return Number(level === HIGH);
-    });
+    const bits = new Uint8Array(risesPs.length);
+    for (let bit = 0; bit < bits.length; bit++) {
+      while (next < data.timesPs.length && data.timesPs[next] <= risesPs[bit]) level = data.levels[next++];
+      bits[bit] = Number(level === HIGH);
+    }
     return new BitRun(data.name, clock, risesPs, bits, 1);
   }
 
