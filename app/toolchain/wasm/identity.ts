@@ -11,9 +11,10 @@ const METER = [
   'sim/processors/sketch/program',
   'sim/processors/model/firmware/costs',
 ];
-const BUILD = 'aliases asyncify clashes compile link objects own-files platforms secrets units'
-  .split(' ')
-  .map((name) => `app/toolchain/wasm/${name}`);
+const BUILD =
+  'aliases asyncify binaryen clashes compile link objects own-files platforms secrets units unknown-names'
+    .split(' ')
+    .map((name) => `app/toolchain/wasm/${name}`);
 
 export const compilerFolder = (): string => dirname(createRequire(import.meta.url).resolve('@yowasp/clang'));
 

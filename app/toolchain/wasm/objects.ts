@@ -16,6 +16,8 @@ export interface Unit {
   readonly kind: 'own' | 'library' | 'hardware';
   readonly flags: readonly string[];
   readonly standard: string;
+  /** Files that it alone sees, by name, in place of the build's. */
+  readonly overlay?: Readonly<Record<string, string>>;
 }
 
 export interface CompiledUnit {
@@ -134,7 +136,8 @@ export class ObjectCompiler {
       if (`/${name}` === PCH) return precompiled;
       if (name === PCH_SOURCE) return PCH_TEXT;
       reads[name] = this.hashOf(name);
-      return this.texts.has(name) ? Buffer.from(this.texts.get(name)!) : undefined;
+      const text = unit.overlay?.[name] ?? this.texts.get(name);
+      return text === undefined ? undefined : Buffer.from(text);
     };
     const isFolder = (path: string): boolean =>
       (reads[path.slice(1)] = this.hashOf(path.slice(1))) === 'folder';

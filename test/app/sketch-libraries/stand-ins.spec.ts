@@ -58,6 +58,43 @@ describe('the stand-ins for libraries', function () {
     expect(notesOf(report, 'assumed').join()).to.include('wifi_secrets.h is not in the project');
   });
 
+  it('make inert, and note, the calls for networks that they do not list', () => {
+    const report = runSketch(
+      `#include <WiFiManager.h>
+       #include <esp_wifi.h>
+       WiFiManager manager;
+       void setup() {
+         Serial.begin(115200);
+         manager.setDarkMode(true);
+         String name = manager.getConfigPortalSSID();
+         Serial.println(name.length() + manager.getLastConxResult());
+         Serial.println(esp_wifi_set_storage(WIFI_PHY_RATE_54M) == ESP_OK);
+         switch (WiFi.status()) { case WIFI_REASON_NO_AP_FOUND: case WIFI_REASON_AUTH_FAIL: Serial.println("never"); }
+       }
+       void loop() {}`,
+      ESP32,
+    );
+    expect(linesOf(report)).to.deep.equal(['0', '1']);
+    expect(notesOf(report, 'not-modelled').join()).to.match(
+      /WiFiManager::setDarkMode\(\).*esp_wifi_set_storage\(\)/,
+    );
+  });
+
+  for (const [what, header, call, message] of [
+    ['an LED library', 'FastLED', 'FastLED.sparkle();', /no member named 'sparkle' in 'CFastLED'/],
+    ['a file', 'SD', 'SD.open("a").rewindTo(1);', /no member named 'rewindTo'/],
+    [
+      'a network, where 0 does not fit',
+      'WiFi',
+      'WiFi.port->open();',
+      /no member named 'port' in 'WiFiClass'/,
+    ],
+  ])
+    it(`refuse an unknown call of ${what}`, () =>
+      expect(() =>
+        runSketch(`#include <${header}.h>\nvoid setup() { ${call} }\nvoid loop() {}`, ESP32),
+      ).to.throw(InputError, new RegExp(`Test.ino:2:\\d+: ${message.source}`)));
+
   const READER = `#include <LittleFS.h>
     void setup() {
       Serial.begin(115200); LittleFS.begin();
@@ -85,6 +122,26 @@ describe('the stand-ins for libraries', function () {
     expect(notesOf(report, 'not-modelled').join()).to.match(
       /opens \/\.\.\/secret\.txt, which is not there.*"storage"/,
     );
+  });
+
+  it("read it through SdFat's calls too", () => {
+    const report = runSketch(
+      `#include <SdFat.h>
+       SdFat card;
+       void setup() {
+         Serial.begin(115200); card.begin(SdSpiConfig(5, DEDICATED_SPI, SD_SCK_MHZ(20)));
+         FsFile folder = card.open("frames"), entry; char name[8];
+         while (entry.openNext(&folder, O_RDONLY)) entry.getName(name, sizeof name), Serial.printf("%s %d\\n", name, int(entry.fileSize()));
+         SdFile first; first.open("/frames/a.txt", O_READ); first.seekSet(2); Serial.println(first.readStringUntil('\\n')); Serial.println(first.available());
+         card.open("/frames/b.txt", O_WRITE | O_AT_END).write("er", 2);
+         Serial.println(card.open("/frames/b.txt", FILE_READ).readString());
+         Serial.println(card.open("/new.txt", O_WRITE).isOpen());
+       }
+       void loop() {}`,
+      `${ESP32}\nstorage: card`,
+      filesIn('card'),
+    );
+    expect(linesOf(report)).to.deep.equal(READ);
   });
 
   it("take a project's data folder for its flash, and say so", () => {

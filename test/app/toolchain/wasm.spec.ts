@@ -38,6 +38,20 @@ describe('building a 32-bit sketch', function () {
     expect(run(build({ 'Mine/Mine.ino': text })).lines).to.deep.equal(['14']);
   });
 
+  it("has the marks of the chips' C library, which libraries for the time of day look for", () => {
+    const text =
+      '#ifndef __time_t_defined\ntypedef unsigned long time_t;\n#endif\nvoid setup() { __unused int spare; Serial.println(sizeof(time_t)); }\nvoid loop() {}';
+    expect(run(build({ 'Mine/Mine.ino': text })).lines).to.deep.equal(['8']);
+  });
+
+  it('names the library that does not compile, and the way round', () =>
+    expect(() =>
+      build({
+        'Mine/Mine.ino': '#include <Fast.h>\nvoid setup() {}\nvoid loop() {}',
+        'Mine/libraries/Fast/Fast.h': 'inline void send() { chip_send(1); }',
+      }),
+    ).to.throw(InputError, /Fast\.h:1.*chip_send.*If Fast drives .* stand-in/));
+
   it('suspends a long function that is 900 calls deep in itself', () => {
     const cases = Array.from(
       { length: 40 },

@@ -19,6 +19,10 @@
 #include "spintwin_costs.h"
 #include "spintwin_host.h"
 
+// Libraries look for these of newlib's, which is the chips' C library.
+#define __time_t_defined
+#define __unused __attribute__((unused))
+
 typedef uint8_t byte;
 typedef bool boolean;
 typedef unsigned int word;

@@ -180,6 +180,7 @@ bool esp_timer_is_active(esp_timer_handle_t timer);
 #define ESP_INTR_FLAG_EDGE 512
 #define ESP_INTR_FLAG_IRAM 1024
 typedef void *intr_handle_t;
+#define SPINTWIN_LEVEL_OF(flags) ((flags) & ESP_INTR_FLAG_LOWMED ? __builtin_ctz((flags) & ESP_INTR_FLAG_LOWMED) : 1)
 // Levels run the other way from priorities.
 #define SPINTWIN_LEVEL_PRIORITY(level) (129 - (level))
 

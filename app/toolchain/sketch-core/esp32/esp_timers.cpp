@@ -84,6 +84,10 @@ void timerAttachInterruptArg(hw_timer_t *timer, void (*handler)(void *), void *a
 void timerAttachInterrupt(hw_timer_t *timer, void (*handler)(), bool) {
   spintwin_irq_attach(readTimer(timer).irq(), (void *)handler, nullptr, (void *)handler);
 }
+void spintwin_attach_timer(hw_timer_t *timer, int flags, void (*handler)(void *), void *argument, const void *named) {
+  spintwin_irq_priority(readTimer(timer).irq(), SPINTWIN_LEVEL_PRIORITY(SPINTWIN_LEVEL_OF(flags)));
+  spintwin_irq_attach(timer->irq(), (void *)handler, argument, named);
+}
 void timerDetachInterrupt(hw_timer_t *timer) { timerAttachInterrupt(timer, nullptr); }
 
 void timerAlarm(hw_timer_t *timer, uint64_t count, bool reloads, uint64_t reloadCount) {

@@ -36,6 +36,8 @@ hw_timer_t *timerBegin(uint8_t number, uint16_t divider, bool countsUp);
 void timerEnd(hw_timer_t *timer);
 void timerAttachInterrupt(hw_timer_t *timer, void (*handler)(), bool = true);
 void timerAttachInterruptArg(hw_timer_t *timer, void (*handler)(void *), void *argument);
+// For ESP-IDF's older driver. The lane takes its name from `named`.
+void spintwin_attach_timer(hw_timer_t *timer, int flags, void (*handler)(void *), void *argument, const void *named);
 void timerDetachInterrupt(hw_timer_t *timer);
 void timerAlarm(hw_timer_t *timer, uint64_t count, bool reloads, uint64_t reloadCount);
 void timerAlarmWrite(hw_timer_t *timer, uint64_t count, bool reloads);
@@ -76,6 +78,7 @@ inline uint32_t analogReadMilliVolts(int pin) { return analogRead(pin), 3300 * s
 inline void dacWrite(int, uint8_t) { spintwin_not_modelled("dacWrite() moves no pin."); }
 inline uint16_t touchRead(int) { return spintwin_not_modelled("Nothing touches the touch pins."), 80; }
 inline void neopixelWrite(int, uint8_t, uint8_t, uint8_t) { spintwin_not_modelled("The board's own RGB LED is not shown."); }
+#define touchSleepWakeUpEnable(...) ((void)0)
 #define rgbLedWrite neopixelWrite
 inline float temperatureRead() { return spintwin_not_modelled("The chip's temperature reads 45 °C."), 45; }
 

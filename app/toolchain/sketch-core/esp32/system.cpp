@@ -159,7 +159,7 @@ esp_err_t gpio_config(const gpio_config_t *config) {
 }
 
 esp_err_t gpio_install_isr_service(int flags) {
-  gpioLevel = flags & ESP_INTR_FLAG_LOWMED ? __builtin_ctz(flags & ESP_INTR_FLAG_LOWMED) : 1;
+  gpioLevel = SPINTWIN_LEVEL_OF(flags);
   return ESP_OK;
 }
 

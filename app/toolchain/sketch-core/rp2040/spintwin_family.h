@@ -29,6 +29,8 @@
 #ifdef __cplusplus
 extern "C" size_t spintwin_free_bytes(bool isExternal);
 
+inline float analogReadTemp(float = 3.3f) { return spintwin_not_modelled("The chip's temperature reads 45 °C."), 45; }
+
 struct RP2040 {
   struct Fifo {
     void push(uint32_t value) { multicore_fifo_push_blocking(value); }

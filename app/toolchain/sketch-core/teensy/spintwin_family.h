@@ -9,6 +9,12 @@
 #define BUILTIN_SDCARD 254
 #define F_CPU_ACTUAL F_CPU
 #define ARM_DWT_CYCCNT spintwin_cycle_count()
+// The counter always runs, so the bits that switch it on go nowhere.
+static uint32_t spintwin_debug_control __attribute__((unused));
+#define ARM_DEMCR spintwin_debug_control
+#define ARM_DWT_CTRL spintwin_debug_control
+#define ARM_DEMCR_TRCENA (1 << 24)
+#define ARM_DWT_CTRL_CYCCNTENA 1
 
 #ifdef __IMXRT1062__
 enum IRQ_NUMBER_t { IRQ_PIT = 122, IRQ_GPIO6789 = 157 };

@@ -58,8 +58,15 @@ struct AsyncWebServerRequest : AsyncInert {
 };
 using ArRequestHandlerFunction = std::function<void(AsyncWebServerRequest *)>;
 
+inline bool ON_AP_FILTER(AsyncWebServerRequest *) { return false; }
+inline bool ON_STA_FILTER(AsyncWebServerRequest *) { return false; }
+
 struct AsyncWebHandler : AsyncInert {
   virtual ~AsyncWebHandler() = default;
+  // The library's forks differ in which are const.
+  virtual bool canHandle(AsyncWebServerRequest *) { return false; }
+  virtual bool canHandle(AsyncWebServerRequest *) const { return false; }
+  virtual void handleRequest(AsyncWebServerRequest *) {}
   SPINTWIN_INERT(AsyncWebHandler &, setDefaultFile, *this)
   SPINTWIN_INERT(AsyncWebHandler &, setCacheControl, *this)
   SPINTWIN_INERT(AsyncWebHandler &, setTemplateProcessor, *this)

@@ -83,6 +83,7 @@ class File : public Stream {
   const char *name() const { return opened ? strrchr(path(), '/') + 1 : ""; }
   bool isDirectory() const { return opened && sizeOf(opened->path) == SPINTWIN_FOLDER; }
   bool isFile() const { return opened && !isDirectory(); }
+  time_t getLastWrite() const { return 0; }
 #if defined(TEENSYDUINO)
   using Size = uint64_t;
 #else
@@ -186,6 +187,9 @@ class FS {
   SPINTWIN_INERT(uint64_t, cardSize, 1ull << 32)
   SPINTWIN_INERT(size_t, totalBytes, 1 << 24)
   SPINTWIN_INERT(size_t, usedBytes, 0)
+  SPINTWIN_INERT(uint64_t, totalSize, 1ull << 32)
+  SPINTWIN_INERT(uint64_t, usedSize, 0)
+  SPINTWIN_INERT(bool, mediaPresent, true)
 };
 }  // namespace fs
 

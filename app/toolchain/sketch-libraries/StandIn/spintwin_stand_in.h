@@ -19,6 +19,23 @@
     return __VA_ARGS__;                 \
   }
 
+// What a method gives that no stand-in lists: 0, or an empty text.
+struct SpintwinNothing : Printable {
+  operator int() const { return 0; }
+  template <class Text, class = std::enable_if_t<std::is_same<Text, String>::value>>
+  operator Text() const { return ""; }
+  const char *c_str() const { return ""; }
+  String toString() const { return ""; }
+  size_t printTo(Print &) const override { return 0; }
+};
+
+// The build adds these to a class as the sketch turns out to need them.
+#define SPINTWIN_UNKNOWN(NAME, MESSAGE)                \
+  template <class... Arguments>                        \
+  static SpintwinNothing NAME(Arguments &&...) {       \
+    return spintwin_not_modelled(MESSAGE), SpintwinNothing(); \
+  }
+
 #define SPINTWIN_ANY_CONSTRUCTOR(CLASS) \
   template <class... Arguments>         \
   CLASS(const Arguments &...) {}

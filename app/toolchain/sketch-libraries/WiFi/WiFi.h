@@ -10,7 +10,7 @@ enum wifi_mode_t { WIFI_OFF, WIFI_STA, WIFI_AP, WIFI_AP_STA, WIFI_MODE_NULL = 0,
 enum wifi_ps_type_t { WIFI_PS_NONE, WIFI_PS_MIN_MODEM, WIFI_PS_MAX_MODEM };
 enum wifi_auth_mode_t { WIFI_AUTH_OPEN, WIFI_AUTH_WEP, WIFI_AUTH_WPA_PSK, WIFI_AUTH_WPA2_PSK, WIFI_AUTH_WPA_WPA2_PSK };
 enum wifi_power_t { WIFI_POWER_2dBm = 8, WIFI_POWER_5dBm = 20, WIFI_POWER_7dBm = 28, WIFI_POWER_8_5dBm = 34, WIFI_POWER_11dBm = 44, WIFI_POWER_13dBm = 52, WIFI_POWER_15dBm = 60, WIFI_POWER_17dBm = 68, WIFI_POWER_19dBm = 76, WIFI_POWER_19_5dBm = 78 };
-enum WiFiEvent_t {
+enum WiFiEvent_t : int {
   ARDUINO_EVENT_WIFI_READY, ARDUINO_EVENT_WIFI_SCAN_DONE, ARDUINO_EVENT_WIFI_STA_START, ARDUINO_EVENT_WIFI_STA_STOP,
   ARDUINO_EVENT_WIFI_STA_CONNECTED, ARDUINO_EVENT_WIFI_STA_DISCONNECTED, ARDUINO_EVENT_WIFI_STA_GOT_IP, ARDUINO_EVENT_WIFI_STA_LOST_IP,
   ARDUINO_EVENT_WIFI_AP_START, ARDUINO_EVENT_WIFI_AP_STOP, ARDUINO_EVENT_WIFI_AP_STACONNECTED, ARDUINO_EVENT_WIFI_AP_STADISCONNECTED,
@@ -19,6 +19,7 @@ enum WiFiEvent_t {
   SYSTEM_EVENT_STA_START = ARDUINO_EVENT_WIFI_STA_START, SYSTEM_EVENT_STA_STOP, SYSTEM_EVENT_STA_CONNECTED, SYSTEM_EVENT_STA_DISCONNECTED, SYSTEM_EVENT_STA_GOT_IP,
 };
 using arduino_event_id_t = WiFiEvent_t;
+using WiFiEventId_t = int;
 using WiFiMode_t = wifi_mode_t;
 struct WiFiEventInfo_t {
   struct { uint8_t reason, aid, mac[6]; } wifi_sta_disconnected, wifi_ap_staconnected, wifi_ap_stadisconnected;
@@ -40,8 +41,8 @@ class WiFiClass {
     return WL_CONNECTED;
   }
   template <class Handler>
-  int onEvent(Handler handler, WiFiEvent_t event = ARDUINO_EVENT_MAX) {
-    listeners = new Calling<Handler>(handler, event, listeners);
+  int onEvent(Handler handler, int event = ARDUINO_EVENT_MAX) {
+    listeners = new Calling<Handler>(handler, WiFiEvent_t(event), listeners);
     return 1;
   }
   bool mode(int chosen) { return note(), currentMode = wifi_mode_t(chosen), true; }

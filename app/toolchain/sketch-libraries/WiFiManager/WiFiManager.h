@@ -1,6 +1,21 @@
 #pragma once
 #include <WiFi.h>
 
+// It keeps the value that the sketch starts it with.
+class WiFiManagerParameter {
+ public:
+  template <class... Rest>
+  WiFiManagerParameter(const char *id = "", const char * = "", const char *value = "", Rest...) : id(id), value(value) {}
+  const char *getID() const { return id; }
+  const char *getValue() const { return value.c_str(); }
+  void setValue(const char *text, int = 0) { value = text; }
+
+ private:
+  const char *id;
+  String value;
+};
+enum { WFM_NO_LABEL, WFM_LABEL_BEFORE, WFM_LABEL_AFTER };
+
 class WiFiManager {
  public:
   SPINTWIN_STANDS_IN(SPINTWIN_WIFI_NOTE)

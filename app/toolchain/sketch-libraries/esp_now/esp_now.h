@@ -13,6 +13,10 @@ struct esp_now_peer_info_t {
 struct esp_now_recv_info_t {
   uint8_t *src_addr, *des_addr;
 };
+struct esp_now_rate_config_t {
+  int phymode, rate;
+  bool ersu, dcm;
+};
 using esp_now_recv_info = esp_now_recv_info_t;
 using esp_now_recv_cb_t = void (*)(const esp_now_recv_info_t *, const uint8_t *, int);
 using esp_now_send_cb_t = void (*)(const uint8_t *, esp_now_send_status_t);

@@ -27,12 +27,23 @@ function expectMarks(name, due, lateUs = 100) {
 describe('a sketch on the ESP32', function () {
   this.timeout(BUILD_MS);
 
-  for (const name of ['timer3', 'timer2', 'esp_timer', 'rtos timer', 'delay until'])
+  for (const name of [
+    'timer3',
+    'timer2',
+    'timer group',
+    'moved alarm',
+    'esp_timer',
+    'rtos timer',
+    'delay until',
+  ])
     it(`ticks every 4 ms with ${name}`, () =>
       expectMarks(
         name,
         [4000, 8000, 12_000].map((us) => ['tick', us]),
       ));
+
+  it('ticks once with an alarm that neither reloads nor is moved', () =>
+    expectMarks('one alarm', [['tick', 4000]]));
 
   it('names lanes after the handlers, the tasks and the callbacks', () => {
     const lanes = (name) => Object.keys(runCase(name).report.tasks);

@@ -1,6 +1,7 @@
 #include <SPI.h>
 #include <driver/gpio.h>
 #include <driver/spi_master.h>
+#include <driver/timer.h>
 #include <freertos/message_buffer.h>
 
 #include <map>
@@ -63,9 +64,26 @@ void wakeAfter300(void (*handler)()) {
   delayMicroseconds(3000);
 }
 
+void startGroupTimer(bool reloads, timer_isr_t handler) {
+  timer_config_t config = {.alarm_en = TIMER_ALARM_EN, .counter_dir = TIMER_COUNT_UP, .auto_reload = reloads, .divider = 160};
+  timer_init(TIMER_GROUP_1, TIMER_0, &config);
+  timer_set_counter_value(TIMER_GROUP_1, TIMER_0, 0);
+  timer_set_alarm_value(TIMER_GROUP_1, TIMER_0, 2000);
+  timer_isr_callback_add(TIMER_GROUP_1, TIMER_0, handler, nullptr, 0);
+  timer_start(TIMER_GROUP_1, TIMER_0);
+}
+
 const std::map<String, void (*)()> CASES = {
     {"timer3", [] { timerAttachInterrupt(timer = timerBegin(1000000), onTick), timerAlarm(timer, 4000, true, 0); }},
     {"timer2", [] { timerAttachInterrupt(timer = timerBegin(1, 160, true), onTick, true), timerAlarmWrite(timer, 2000, true), timerAlarmEnable(timer); }},
+    {"timer group", [] { startGroupTimer(true, [](void *) { return onTick(), false; }); }},
+    {"moved alarm", [] {
+       startGroupTimer(false, [](void *) {
+         static uint64_t alarm = 2000;
+         return timer_group_set_alarm_value_in_isr(TIMER_GROUP_1, TIMER_0, alarm += 2000), onTick(), false;
+       });
+     }},
+    {"one alarm", [] { startGroupTimer(false, [](void *) { return onTick(), false; }); }},
     {"esp_timer", [] {
        esp_timer_create_args_t args = {.callback = onEspTimer};
        esp_timer_create(&args, &espTimer);
