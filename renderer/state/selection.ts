@@ -36,11 +36,22 @@ function reachUs({ kind, task }: Finding, { revolutions, tasks }: Report): numbe
 const isJump = ({ kind, steps }: Finding): boolean => kind === 'jitter' || steps !== undefined;
 
 /** The ends of turns that show a finding, the plainest first. Of a jump's two turns, it is the one that is out of place. */
-function faultyTurnsUs(picked: Finding, { revolutions, image }: Report): number[] {
+function faultyTurnsUs(picked: Finding, { revolutions, image, findings }: Report): number[] {
+  const { seenAtUs: plainestUs = [] } = picked;
+  // A cause has the moments of its symptom. Those are only the plainest few, and the turns tell the rest.
+  const kinds = findings
+    .filter(({ seenAtUs }) => String(seenAtUs) === String(plainestUs))
+    .map(({ kind }) => kind);
+  const plainest = plainestUs.map((atUs) => [
+    atUs,
+    revolutions.findLastIndex(({ startUs }) => startUs < atUs - 1),
+  ]);
+  const others = revolutions.flatMap(({ errors, startUs, periodUs }, at) =>
+    plainest.length > 1 && errors?.some((kind) => kinds.includes(kind)) ? [[startUs + periodUs, at]] : [],
+  );
   const awayDeg = ({ offsetDeg }: Revolution): number =>
     offsetDeg === null ? 0 : Math.abs(((offsetDeg - image.offsetDeg! + 540) % 360) - 180);
-  const endsUs = (picked.seenAtUs ?? []).map((atUs) => {
-    const last = revolutions.findLastIndex(({ startUs }) => startUs < atUs - 1);
+  const endsUs = [...plainest, ...others].map(([atUs, last]) => {
     const isBack = isJump(picked) && last > 0 && awayDeg(revolutions[last - 1]) > awayDeg(revolutions[last]);
     return Math.round(1000 * (isBack ? revolutions[last].startUs : atUs)) / 1000;
   });

@@ -95,6 +95,8 @@ export interface Revolution {
   readonly offsetDeg: number | null;
   /** How far the picture moved since the turn before, on the arm where it moved most. Absent where it did not. */
   readonly stepDeg?: number;
+  /** The errors that its picture shows. Absent where there is none. */
+  readonly errors?: readonly FindingKind[];
 }
 
 export interface Report {

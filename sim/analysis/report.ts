@@ -1,3 +1,4 @@
+import type { FindingKind } from '../core/finding-kinds.js';
 import { psToSeconds, psToUs } from '../core/time.js';
 import { CLOCK_TASK } from '../processors/model/clock.js';
 import type { Scenario } from '../scenario/scenario.js';
@@ -58,16 +59,35 @@ function stepsOf({ tracks, turns: all }: Facts): Float64Array {
   return stepsDeg;
 }
 
-function revolutionsOf({ turns, pooled }: Facts, stepsDeg: Float64Array): Revolution[] {
-  return turns.map(({ startPs, periodPs }, at) => {
+/** By the turn's number. A flaw inside the machine is no part of the picture. */
+function errorsByTurn(listed: Judgement['listed']): Map<number, FindingKind[]> {
+  const errors = new Map<number, FindingKind[]>();
+  for (const { kind, severity, flaw, turns = [] } of listed) {
+    if (severity !== 'error' || flaw) continue;
+    for (const turn of turns) {
+      const kinds = errors.get(turn) ?? [];
+      if (!kinds.includes(kind)) errors.set(turn, [...kinds, kind]);
+    }
+  }
+  return errors;
+}
+
+function revolutionsOf(
+  { turns, pooled }: Facts,
+  stepsDeg: Float64Array,
+  listed: Judgement['listed'],
+): Revolution[] {
+  const errors = errorsByTurn(listed);
+  return turns.map(({ turn, startPs, periodPs }, at) => {
     const startUs = psToUs(startPs);
     const periodUs = psToUs(periodPs);
     const columnsShown = pooled.columnsShown[at];
     const offsetDeg = Number.isNaN(pooled.offsetsDeg[at]) ? null : tidy(pooled.offsetsDeg[at]);
     const stepDeg = stepsDeg[at];
-    return stepDeg
+    const revolution = stepDeg
       ? { startUs, periodUs, columnsShown, offsetDeg, stepDeg }
       : { startUs, periodUs, columnsShown, offsetDeg };
+    return errors.has(turn) ? { ...revolution, errors: errors.get(turn) } : revolution;
   });
 }
 
@@ -144,7 +164,7 @@ function reportOf(facts: Facts, { verdict, unjudged, listed }: Judgement): Repor
     tasks: Object.fromEntries(tasks.map((task) => [task.name, taskReport(task, spanPs)])),
     buses: Object.fromEntries(facts.buses.map((bus) => [bus.plan.spec.name, busReport(bus, facts)])),
     rotor: { finalRpm: tidy(60 * rotor.speedRps), turns: tidy(rotor.turns) },
-    revolutions: revolutionsOf(facts, stepsDeg),
+    revolutions: revolutionsOf(facts, stepsDeg, listed),
     image: imageOf(facts, known(stepsDeg)),
     findings: listed.map(findingOf),
     notes: [...chip.notes, ...(facts.tracks.some(({ scrolls }) => scrolls) ? [SCROLLING] : [])],

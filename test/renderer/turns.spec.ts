@@ -46,6 +46,18 @@ describe('the labels of turns', () => {
     for (const turn of jumps) expect(over(turn)?.words).to.equal(`${Math.round(Math.abs(turn.stepDeg))}°`);
   });
 
+  it('name the error of a turn that is warped in its place', () => {
+    const { lane, report } = turnsOf('extra-edges');
+    const warped = report.revolutions.filter(({ errors }) => errors?.includes('warp'));
+    expect(warped).to.have.length(report.findings.find(({ kind }) => kind === 'warp').count);
+    const still = warped.findLast(({ stepDeg = 0 }) => Math.abs(stepDeg) < 1);
+    const span = {
+      fromPs: US * (still.startUs - still.periodUs),
+      toPs: US * (still.startUs + still.periodUs),
+    };
+    expect(labelsOf(lane, span).over(still).words).to.match(/°, warp$/);
+  });
+
   const WORST = {
     'stale-time': /16[67]/,
     'extra-edges': /6[56]/,

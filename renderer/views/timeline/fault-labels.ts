@@ -28,6 +28,12 @@ interface Fault extends Extent {
   readonly isGroup: boolean;
 }
 
+/** Faulty turns that touch. */
+interface Row extends Extent {
+  readonly faults: readonly Fault[];
+  readonly worst: TurnNote;
+}
+
 /** Labels that stand side by side, and the room that each takes. */
 type Block = readonly { readonly text: string; readonly slotPx: number; readonly own?: Extent }[];
 
@@ -39,11 +45,10 @@ export const overlaps = (a: Extent, b: Extent): boolean => a.left < b.right && b
 const lengthOf = ({ left, right }: Extent): number => right - left;
 const totalPx = (block: Block): number => block.reduce((sum, { slotPx }) => sum + slotPx, 0);
 
-/** The faulty turns in `room`, in rows of those that touch. */
-function rowsOf(strip: Strip, { trace, notes, endPs }: Lane, room: Extent): Fault[][] {
+function faultsIn(strip: Strip, { trace, notes, endPs }: Lane, room: Extent): Fault[] {
   const [turns, faults] = [trace.track('turn'), notes?.faults];
-  const rows: Fault[][] = [];
-  if (!notes || !faults) return rows;
+  const found: Fault[] = [];
+  if (!notes || !faults) return found;
   const severities = faults.columns.value;
   const add = (first: number, last: number): void => {
     let worst = first;
@@ -53,24 +58,32 @@ function rowsOf(strip: Strip, { trace, notes, endPs }: Lane, room: Extent): Faul
     const right = Math.min(room.right, strip.x(next < turns.length ? turns.timeOf(next) : endPs));
     if (next === 0 || right <= left) return;
     const turn = turns.columns.value[next - 1];
-    const fault = { left, right, turn, note: notes.at(faults.timeOf(worst))!, isGroup: first < last };
-    if (left - (rows.at(-1)?.at(-1)!.right ?? -Infinity) < GROUP_PX) rows.at(-1)!.push(fault);
-    else rows.push([fault]);
+    found.push({ left, right, turn, note: notes.at(faults.timeOf(worst))!, isGroup: first < last });
   };
   strip.walk(faults, GROUP_PX, add);
-  return rows;
+  return found;
+}
+
+/** The row with the worst turn comes first. */
+function inRows(all: readonly Fault[]): Row[] {
+  const rows: Fault[][] = [];
+  all.forEach((fault, at) =>
+    at > 0 && fault.left - all[at - 1].right < GROUP_PX ? rows.at(-1)!.push(fault) : rows.push([fault]),
+  );
+  return rows
+    .map((faults) => ({
+      faults,
+      left: faults[0].left,
+      right: faults.at(-1)!.right,
+      worst: faults.reduce((a, b) => (b.note.severity > a.note.severity ? b : a)).note,
+    }))
+    .toSorted((a, b) => b.worst.severity - a.worst.severity);
 }
 
 export function faultLabels(strip: Strip, lane: Lane, room: Extent): FaultLabel[] {
   const widthOf = (text: string): number => strip.painter.textWidth(text) + 2 * PAD_PX;
   const longestIn = (extent: Extent, texts: readonly string[]): string =>
     texts.find((text) => widthOf(text) + GAP_PX <= lengthOf(extent)) ?? texts.at(-1)!;
-  const rows = rowsOf(strip, lane, room).map((faults) => ({
-    faults,
-    left: faults[0].left,
-    right: faults.at(-1)!.right,
-    worst: faults.reduce((a, b) => (b.note.severity > a.note.severity ? b : a)).note,
-  }));
   const labels: FaultLabel[] = [];
 
   function place(block: Block, row: Extent): boolean {
@@ -87,30 +100,30 @@ export function faultLabels(strip: Strip, lane: Lane, room: Extent): FaultLabel[
     for (const { text, slotPx, own } of block) {
       const left = slotLeft + (slotPx - GAP_PX - widthOf(text)) / 2;
       const right = left + widthOf(text);
-      if (text)
-        labels.push({ text, left, right, fits: own !== undefined && left >= own.left && right <= own.right });
+      labels.push({ text, left, right, fits: own !== undefined && left >= own.left && right <= own.right });
       slotLeft += slotPx;
     }
     return true;
   }
 
-  for (const row of rows.toSorted((a, b) => b.worst.severity - a.worst.severity)) {
+  function labelRow(row: Row): void {
     const each = row.faults.map((own) => {
       const text = longestIn(own, textsOf(own.turn, own.note));
       return { text, own, slotPx: Math.max(lengthOf(own), widthOf(text) + GAP_PX) };
     });
     const areApart = !row.faults.some(({ isGroup }) => isGroup);
     const roomPx = Math.min(lengthOf(row) + MOST_OVERHANG_PX, lengthOf(room));
-    if (areApart && totalPx(each) <= roomPx && place(each, row)) continue;
-    // Where the worst has room of its own, only the narrow ones go without.
-    const fitting = each.map(({ text, own, slotPx }) => ({
-      text: slotPx > lengthOf(own) ? '' : text,
-      own,
-      slotPx: lengthOf(own),
-    }));
-    if (fitting.some(({ text, own }) => text && own.note === row.worst) && place(fitting, row)) continue;
+    if (areApart && totalPx(each) <= roomPx && place(each, row)) return;
+    // Where the worst has room of its own, only the narrow ones share labels.
+    const wide = each.filter(({ own, slotPx }) => slotPx === lengthOf(own));
+    if (row.faults.length > 1 && wide.some(({ own }) => own.note === row.worst)) {
+      for (const slot of wide) place([slot], slot.own);
+      return inRows(row.faults.filter((fault) => !wide.some(({ own }) => own === fault))).forEach(labelRow);
+    }
     const text = longestIn(row, [...row.worst.asWorst, row.worst.texts.at(-1)!]);
     place([{ text, slotPx: widthOf(text) + GAP_PX }], row);
   }
+
+  inRows(faultsIn(strip, lane, room)).forEach(labelRow);
   return labels;
 }

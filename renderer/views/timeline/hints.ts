@@ -2,7 +2,7 @@
 import type { Lane } from './lanes.js';
 
 const HINTS: Readonly<Record<Lane['kind'], string>> = {
-  turn: 'Each turn, and how far its picture jumped since the turn before. It is orange where that can be seen, or where columns are missing: 137/180 is the number shown.',
+  turn: 'Each turn, and how far its picture jumped since the turn before. It is orange where that can be seen, or where columns are missing: 137/180 is the number shown. It is pale orange where it shows another error.',
   sensor: 'A tick for each edge, as the chip sees it.',
   timer: 'A tick each time that the timer fires.',
   task: 'A full bar runs, a faint one is preempted, and a line along the bottom waits. A lower priority number is more urgent.',

@@ -21,7 +21,11 @@ export function paintTurns(strip: Strip, lane: Lane, colors: Palette): void {
   const { painter, top, height } = strip;
   const track = trace.track('turn');
   const [cellTop, cellHeight] = [top + MARGIN_PX, height - 2 * MARGIN_PX];
-  const [goodFill, faultyFill] = [faded(colors.dim, 0.18), faded(colors.fails, 0.45)];
+  const [goodFill, errorFill, faultyFill] = [
+    faded(colors.dim, 0.18),
+    faded(colors.fails, 0.2),
+    faded(colors.fails, 0.45),
+  ];
   const labels = faultLabels(strip, lane, {
     left: Math.max(strip.firstLabelX, strip.x(fromPs)),
     right: Math.min(painter.width, strip.x(endPs)),
@@ -31,7 +35,13 @@ export function paintTurns(strip: Strip, lane: Lane, colors: Palette): void {
     strip.ticks(notes.faults, colors.fails, MARGIN_PX / height, 1 - (MARGIN_PX - UNDERLINE_PX) / height, 0.7);
   strip.cells(track, endPs, colors.dim, (row, left, right) => {
     const note = notes?.at(track.timeOf(row));
-    painter.rect(left, cellTop, right - left - 1, cellHeight, note?.severity ? faultyFill : goodFill);
+    painter.rect(
+      left,
+      cellTop,
+      right - left - 1,
+      cellHeight,
+      note?.severity ? faultyFill : note?.hasError ? errorFill : goodFill,
+    );
     // No label hides this line, so it tells which turns are meant.
     if (note?.severity)
       return painter.rect(left, cellTop + cellHeight, right - left - 1, UNDERLINE_PX, colors.fails);

@@ -18,6 +18,8 @@ export interface TurnNote {
   /** For faulty turns that share a label, if this is their worst. */
   readonly asWorst: readonly string[];
   readonly rows: readonly (readonly [string, string])[];
+  /** An error shows in its picture, though it may not have jumped. */
+  readonly hasError?: boolean;
   /** 0 for a good turn, and up to 1 for one that is half a turn out or shows nothing. */
   readonly severity: number;
 }
@@ -64,21 +66,24 @@ export function jumpNotes(
     });
   const isMeasured = (turn: Revolution): boolean =>
     isShort(turn) ||
+    turn.errors !== undefined ||
     turn.stepDeg !== undefined ||
-    // The first has no turn before it to jump from.
     (turn !== revolutions[0] && (turn.offsetDeg !== null || (image.source === 'light' && isLit(turn))));
 
   function noteOf(turn: Revolution): TurnNote {
-    const { stepDeg = 0, offsetDeg, columnsShown } = turn;
+    const { stepDeg = 0, offsetDeg, columnsShown, errors } = turn;
     const size = formatDegrees(Math.abs(stepDeg));
     const step = parseFloat(size) === 0 ? '0°' : signed(stepDeg, size);
     const whole = Math.round(Math.abs(stepDeg));
     const brief = whole < WHOLE_FROM_DEG ? size : `${whole}°`;
     const shown = `${columnsShown} of ${columns} columns`;
-    const rows: [string, string][] =
-      countsColumns && offsetDeg === null ? [] : [['Jump since the last', step]];
+    // The first has no turn before it to jump from.
+    const hasStep = turn !== revolutions[0] && !(countsColumns && offsetDeg === null);
+    const rows: [string, string][] = hasStep ? [['Jump since the last', step]] : [];
     if (offsetDeg !== null) rows.push(['Offset', formatDegrees(offsetDeg)]);
     if (countsColumns) rows.push(['Shown', shown]);
+    if (errors) rows.push(['It shows', errors.join(', ')]);
+    const named = errors ? [`${step}, ${errors.join(', ')}`, errors[0]] : [];
     const both = jumps(turn) && isShort(turn) ? [`${step}, ${shown}`] : [];
     const [texts, asWorst] =
       shortfallOf(turn) > jumpOf(turn)
@@ -91,8 +96,8 @@ export function jumpNotes(
               [...both, step, signed(stepDeg, brief), brief],
               [`jumps of up to ${brief}`, `up to ${brief}`],
             ]
-          : [[step, `${whole}°`], []];
-    return { texts, asWorst, rows, severity: severityOf(turn) };
+          : [hasStep ? [...named, step, `${whole}°`] : named.slice(1), []];
+    return { texts, asWorst, rows, hasError: errors !== undefined, severity: severityOf(turn) };
   }
 
   const byStart = new Map(revolutions.map((turn) => [usToPs(turn.startUs), turn]));
