@@ -1,7 +1,7 @@
 // Where a browser's Save As may put a new file. A native dialog is the user's own, and needs no such limit.
 import { mkdirSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import type { SaveFolder } from '../../renderer/host/calls.js';
 import { InputError } from '../../sim/core/errors.js';
 import { fileError } from '../node/file-errors.js';
@@ -44,7 +44,11 @@ export class SaveFolders {
       .filter((entry) => isFolder(entry.path) && this.allows(entry.path))
       .toSorted((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
     const parent = dirname(path) !== path && this.allows(dirname(path)) ? dirname(path) : undefined;
-    return { path, parent, inside, places: this.places, isNew: !isFolder(path) };
+    const places = this.places.map((place) => ({
+      name: place === homedir() ? 'Home' : basename(place) || place,
+      path: place,
+    }));
+    return { path, parent, inside, places, isNew: !isFolder(path) };
   }
 
   private allows(folder: string): boolean {

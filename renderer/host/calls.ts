@@ -6,19 +6,24 @@ import type { FileChange, Host, MenuCommand, OpenedScenario, PortOptions } from 
 /** The files that a chooser offers. */
 export const ENDINGS = {
   scenario: ['yaml', 'yml', 'json'],
-  firmware: ['hex', 'ihex', 'elf', 'ino', 'c', 'cpp', 'csv', 'tsv', 'vcd', 'sr'],
+  firmware: ['hex', 'ihex', 'elf', 'ino', 'pde', 'c', 'cpp', 'csv', 'tsv', 'vcd', 'sr'],
 };
 
 export type Pickable = keyof typeof ENDINGS | 'folder';
+
+export interface NamedFolder {
+  readonly name: string;
+  readonly path: string;
+}
 
 /** A folder as a browser's Save As shows it. */
 export interface SaveFolder {
   readonly path: string;
   /** Where that may be saved in too. */
   readonly parent?: string;
-  readonly inside: readonly { readonly name: string; readonly path: string }[];
+  readonly inside: readonly NamedFolder[];
   /** The folders to start from. */
-  readonly places: readonly string[];
+  readonly places: readonly NamedFolder[];
   /** A save would make it. */
   readonly isNew: boolean;
 }

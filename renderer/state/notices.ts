@@ -2,6 +2,7 @@
 import { signal } from '@preact/signals';
 import { formatPlace } from '../../sim/core/errors.js';
 import { problemOf, type Problem } from '../engine/problem.js';
+import { reworded } from './wording.js';
 
 const SHOWN_MS = { news: 6000, choice: 20_000, error: 30_000 };
 const MAX_NOTICES = 3;
@@ -22,7 +23,7 @@ export const baseName = (path: string): string => path.replace(/^.*[/\\]/, '');
 export function problemText({ problem, fix, place }: Problem): string {
   // A compiler's further errors each start a line with their file.
   const short = problem.replace(/\n.*?[/\\](?=[^/\\:]+:\d+: )/g, '\n');
-  return [place && `${formatPlace({ ...place, file: baseName(place.file) })}:`, short, fix]
+  return [place && `${formatPlace({ ...place, file: baseName(place.file) })}:`, short, fix && reworded(fix)]
     .filter(Boolean)
     .join(' ');
 }

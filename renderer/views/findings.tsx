@@ -21,14 +21,11 @@ import {
   selectStep,
   stepIndex,
 } from '../state/selection.js';
+import { reworded } from '../state/wording.js';
 import { Icon } from '../ui/icons.js';
 import { SerialOutput } from './serial-output.js';
 
 export const SEVERITY_SIGNS = { error: '▲', warning: '●' };
-
-/** A row never ends between a number and its unit. */
-const unbroken = (sentence: string): string =>
-  sentence.replace(/(?<=\d) (?=(?:%|[mµnkM]?(?:s|Hz|A|V|F|B|m)|rpm)(?![\p{L}']))/gu, '\u00a0');
 
 function Steps({ steps }: Required<Pick<Finding, 'steps'>>): JSX.Element {
   return (
@@ -61,8 +58,8 @@ function Occurrences(): JSX.Element | null {
     <p class="occurrences">
       <output aria-label="Occurrence">
         {index === undefined
-          ? `Plain to see in ${counted(moments.length, 'turn')}`
-          : `Plain to see at ${formatTime(usToPs(moments[index]), 4)}, ${index + 1} of ${moments.length}`}
+          ? `It shows in ${counted(moments.length, 'turn')}`
+          : `It shows at ${formatTime(usToPs(moments[index]), 4)}, ${index + 1} of ${moments.length}`}
       </output>
       <button type="button" aria-label="Previous occurrence" onClick={() => go(-1)}>
         <Icon name="step-back" />
@@ -80,7 +77,7 @@ function Remedies({ remedies }: { remedies: readonly Remedy[] }): JSX.Element {
       {remedies.map((remedy) => (
         <li>
           <span>
-            Tried: {unbroken(remedy.text)}; <span class={remedy.verdict}>{OUTCOMES[remedy.verdict]}</span>.
+            Tried: {reworded(remedy.text)}; <span class={remedy.verdict}>{OUTCOMES[remedy.verdict]}</span>.
           </span>
           {remedy.set && (
             <button
@@ -121,19 +118,19 @@ function Card({ finding, symptomOf }: { finding: Finding; symptomOf?: Finding })
             : firstAtUs > 0 &&
               `${count === 1 ? 'once, at' : `${count} times, first at`} ${formatTime(usToPs(firstAtUs))}`}
         </small>
-        {(isOpen || !symptomOf) && <p>{unbroken(message)}</p>}
+        {(isOpen || !symptomOf) && <p>{reworded(message)}</p>}
       </button>
       {isOpen && steps && <Steps steps={steps} />}
       {proof && (isOpen || !symptomOf) && (
         <p class="proof">
-          <b>Proof:</b> {unbroken(proof)}
+          <b>Proof:</b> {reworded(proof)}
         </p>
       )}
       {isOpen && <Occurrences />}
       {remedies && <Remedies remedies={remedies} />}
       {isOpen && (
         <p class="fix">
-          <b>Fix:</b> {unbroken(fix)}
+          <b>Fix:</b> {reworded(fix)}
         </p>
       )}
     </li>
@@ -151,7 +148,7 @@ function Summary({ verdict, unjudged, findings, rotor }: Report): JSX.Element | 
   if (verdict === 'unjudged')
     return (
       <p class="summary unjudged">
-        <b>? Not judged.</b> {unjudged}
+        <b>? Not judged.</b> {reworded(unjudged ?? '')}
       </p>
     );
   if (findings.length > 0) return null;
@@ -176,7 +173,7 @@ function Notes({ notes }: Report): JSX.Element {
       )}
       {notes.map(({ kind, message }) => (
         <li>
-          <b>{kind === 'assumed' ? 'Assumed' : 'Not modelled'}:</b> {message}
+          <b>{kind === 'assumed' ? 'Assumed' : 'Not modelled'}:</b> {reworded(message)}
         </li>
       ))}
     </ul>

@@ -7,6 +7,7 @@ import { gallery } from '../state/gallery.js';
 import { host } from '../state/host.js';
 import { dialog } from '../state/layout.js';
 import { attempt } from '../state/notices.js';
+import { reworded } from '../state/wording.js';
 import { Modal } from '../ui/modal.js';
 import { hasWords, matches, tagsOf, tagText, type Chosen, type Facet } from './gallery-search.js';
 import { Thumbnail, useThumbnails } from './thumbnails.js';
@@ -36,8 +37,12 @@ function Card({ entry }: { entry: GalleryEntry }): JSX.Element {
       <button type="button" class="card" onClick={() => choose(path)}>
         {group === 'sketches' ? <div class="thumbnail sketch">.ino</div> : <Thumbnail path={path} />}
         <b>{name}</b>
-        <p title={description}>{description}</p>
-        <small title={tags.map(tagText).join('\n')}>{tags.join(' · ')}</small>
+        <p>{reworded(description)}</p>
+        <small title={tags.map(tagText).join('\n')}>
+          {tags.map((tag) => (
+            <span>{tag}</span>
+          ))}
+        </small>
       </button>
       {fixed && (
         <button

@@ -4,7 +4,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { problemOf } from '../engine/problem.js';
 import type { saveQuestion } from '../state/host.js';
-import { baseName, problemText } from '../state/notices.js';
+import { problemText } from '../state/notices.js';
 import { Icon } from '../ui/icons.js';
 import { Modal } from '../ui/modal.js';
 
@@ -59,7 +59,7 @@ export function SaveDialog({
         </label>
       </form>
       <div class="folders">
-        <ul aria-label="Places">{places.map((path) => entry(baseName(path) || path, path))}</ul>
+        <ul aria-label="Places">{places.map((each) => entry(each.name, each.path))}</ul>
         <ul aria-label="Folders">
           {parent && entry('Up', parent, 'up')}
           {inside.map((each) => entry(each.name, each.path))}

@@ -78,7 +78,7 @@ export async function inspectFile(file: File): Promise<Inspected> {
   const code = bareCode(decodeText(bytes, name));
   // The C subset has a setup() too, but no main().
   const isProgram = defines(code, 'main') || (!/\.c$/i.test(name) && defines(code, 'setup'));
-  if (isProgram && /\.(ino|c|cc|cpp)$/i.test(name)) return { kind: 'sketch' };
+  if (isProgram && /\.(ino|pde|c|cc|cpp|cxx)$/i.test(name)) return { kind: 'sketch' };
   const hasFunction = /\bvoid\s+\w+\s*\([^()]*\)\s*\{/.test(code);
-  return { kind: hasFunction && !/\.(h|hpp|inc)$/i.test(name) ? 'firmware' : 'table', name, bytes };
+  return { kind: hasFunction && !/\.(h\w*|inc)$/i.test(name) ? 'firmware' : 'table', name, bytes };
 }

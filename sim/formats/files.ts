@@ -2,7 +2,7 @@ import { InputError } from '../core/errors.js';
 import type { Note } from '../core/events.js';
 
 export const SCENARIO_FILE = /\.(ya?ml|json)$/i;
-export const C_FILE = /\.(c|cc|cpp|h|hpp|ino|inc)$/i;
+export const C_FILE = /\.(c|cc|cpp|cxx|h|hh|hpp|hxx|ino|pde|inc|inl|ipp|tpp|tcc)$/i;
 
 /** A file of the builder's that a program was built from. */
 export interface SourceFile {

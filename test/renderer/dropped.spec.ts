@@ -16,6 +16,7 @@ describe('telling what a dropped file is', () => {
     ['a model with a setup', 'firmware', 'pov.c', 'void setup() {}\n// int main() {}'],
     ['a plain AVR program', 'sketch', 'pov.c', '#include <avr/io.h>\nint main(void)\n{ for (;;); }'],
     ['a PlatformIO source', 'sketch', 'main.cpp', 'void setup() {}\nvoid loop() {}'],
+    ['a sketch from before Arduino 1.0', 'sketch', 'Globe.pde', 'void setup() {}\nvoid loop() {}'],
     ['a C file with no function', 'table', 'logo.c', 'const uint8_t logo[] = { 1, 2 };'],
     ['raw bytes', 'table', 'logo.bin', Uint8Array.of(0, 1, 2)],
     ['a log', 'capture', 'monitor.txt', '33333\n33334\n'],

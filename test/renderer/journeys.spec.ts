@@ -179,6 +179,8 @@ describe('a builder in the workbench', function () {
     await bench.named('list', 'Lanes').getByText('INT1').waitFor();
 
     await bench.named('group', 'Rotor').getByRole('button', { name: 'Confirm' }).click();
+    // Only a comment has gone, so the run stands.
+    expect(await bench.named('status', 'Verdict').getAttribute('aria-busy')).to.equal('false');
     const text = readFileSync(await saveAs('pov'), 'utf8');
     expect(text).to.contain('hex: pov.hex').and.contain('pin: D3').and.not.contain('The speed is taken');
 

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { jointsIn } from '../../renderer/views/editor/paragraphs.js';
+import { excessOf, jointsIn } from '../../renderer/views/editor/paragraphs.js';
 
 /** As an editor of so many columns shows these comments. */
 function shown(text, columns = 50) {
@@ -24,6 +24,13 @@ describe('comments in the editor', () => {
       expect(shown(text)).to.equal(`${first}${FIRST} AVR's hall sensor.\n${next}Then it waits.`);
       expect(shown(text, 80)).to.equal(text);
     });
+
+  it('shorten a ruler on both sides of its title, and nothing else', () => {
+    const excess = (text) => excessOf({ from: 0, text }, 50).map(({ from, to }) => text.slice(from, to));
+    expect(excess(`// ${'-'.repeat(30)} Pins ${'='.repeat(31)}`)).to.eql(['-'.repeat(10), '='.repeat(10)]);
+    expect(excess(`// -------- ${FIRST}`)).to.eql([]);
+    expect(excess(`// ${FIRST}`)).to.eql([]);
+  });
 
   for (const [what, text] of Object.entries({
     code: '// digitalWrite(LATCH_PIN_OF_THE_SECOND_ARM, levelOfTheLatch);\n// delay(1);',

@@ -31,7 +31,8 @@ const FIND = `(() => {
         }
         if (position === 'fixed') break;
       }
-      if (isCut) faults.push('cut off: ' + text);
+      // The headlines leave out whole figures where there is no room.
+      if (isCut && !(bottom <= above && node.parentElement.closest('.headlines'))) faults.push('cut off: ' + text);
       if (right > left && bottom > above) words.push({ node, text, left, right, above, bottom });
     }
   }

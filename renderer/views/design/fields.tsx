@@ -9,6 +9,7 @@ import { valuesWith } from '../../edit/overrides.js';
 import { scenarioFile, text } from '../../state/document.js';
 import { attempt } from '../../state/notices.js';
 import { textWith } from '../../state/runs.js';
+import { reworded } from '../../state/wording.js';
 
 /** The text's values with those that it inherits. They are not the run's, which a bad choice would leave behind. */
 export const values = signal<Values | undefined>(undefined);
@@ -69,12 +70,19 @@ export function Select({
 function Entry({
   shown,
   onEnter,
+  wraps,
   ...rest
-}: { shown: string; onEnter(typed: string): void } & Record<string, unknown>): JSX.Element {
+}: { shown: string; onEnter(typed: string): void; wraps?: boolean } & Record<string, unknown>): JSX.Element {
   const typed = useSignal<string | undefined>(undefined);
+  const Field = (wraps ? 'textarea' : 'input') as 'input';
   return (
-    <input
+    <Field
       {...rest}
+      onKeyDown={(event) => {
+        if (!wraps || event.key !== 'Enter') return;
+        event.preventDefault();
+        event.currentTarget.blur();
+      }}
       value={typed.value ?? shown}
       onInput={({ currentTarget }) => (typed.value = currentTarget.value)}
       onChange={({ currentTarget }) => {
@@ -151,6 +159,7 @@ export function Words({
       <Entry
         aria-label={label}
         placeholder={usual}
+        wraps={isWide}
         spellcheck={false}
         shown={value ?? String(shownAt(path) ?? '')}
         onEnter={(typed) => choose(change ? change(typed as never) : { [path]: typed || null })}
@@ -183,7 +192,7 @@ export function Row({ title, section, children }: RowProps): JSX.Element {
             Confirm
           </button>
           <p title={assumed}>
-            <b>Assumed.</b> {withoutSettings(assumed)}
+            <b>Assumed.</b> {reworded(withoutSettings(assumed))}
           </p>
         </>
       )}

@@ -14,7 +14,7 @@ import { pickFirmware } from '../../state/ways-in.js';
 import { Row, values } from './fields.js';
 
 async function chooseFirmware(): Promise<void> {
-  const file = await chooseFile('.hex,.ihex,.elf,.ino,.c');
+  const file = await chooseFile('.hex,.ihex,.elf,.ino,.pde,.c,.cpp');
   if (file) await dropAll([file]);
 }
 

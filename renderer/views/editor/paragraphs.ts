@@ -7,8 +7,7 @@ export interface CommentLine {
   readonly text: string;
 }
 
-/** A line break within a paragraph, with the next line's indent and marker. */
-export interface Joint {
+export interface Stretch {
   readonly from: number;
   readonly to: number;
 }
@@ -18,14 +17,24 @@ const LEAST_WRAPPED = 40;
 const LEAD = /^\s*(?:(?:#+|\/\/[/!]?|\/\*[*!]?|\*)(?:\s+|$))?/;
 /** Code, a table, a drawing or a ruler. */
 const NOT_PROSE = /[{}|\t]|\S {3,}\S|[^.\s] {2}\S|([-=*_~/#+])\1{2}|\w\(.*;$|=.*;$/;
-const LIST_ITEM = /^(?:[-*+•@#]|\/\/|\d+[.)] |[\w.]+: )/;
-const SENTENCE_END = /[.!?:]["')]?$/;
+const RULE = /([-=*_~/#+])\1{7,}/g;
+const LEAST_RULE = 3;
+const LIST_ITEM = /^(?:[-*+•@#]|\/\/|\d+[.)] |\p{Lu}\w*: )/u;
+const SENTENCE_END = /[.!?]["')]?$/;
 
 /** A line's indent, and the marker of a comment. */
 export const leadOf = (text: string): string => LEAD.exec(text)![0];
 
-/** Where a line goes on in the next, in each paragraph that has a line of more than `columns` letters. */
-export function jointsIn(lines: readonly CommentLine[], columns: number): Joint[] {
+/** What a ruler of dashes or stars can do without, so that it takes one row. */
+export function excessOf({ from, text }: CommentLine, columns: number): Stretch[] {
+  const rules = [...text.matchAll(RULE)];
+  const cut = Math.ceil((text.length - columns) / rules.length);
+  if (cut <= 0 || rules.some(([rule]) => rule.length < cut + LEAST_RULE)) return [];
+  return rules.map(({ index }) => ({ from: from + index + LEAST_RULE, to: from + index + LEAST_RULE + cut }));
+}
+
+/** The line breaks, each with the next line's lead, in each paragraph that has a line of more than `columns` letters. */
+export function jointsIn(lines: readonly CommentLine[], columns: number): Stretch[] {
   const parts = lines.map(({ from, text }) => {
     const lead = leadOf(text);
     return { from, to: from + text.length, lead, words: text.slice(lead.length).trimEnd() };
@@ -48,7 +57,7 @@ export function jointsIn(lines: readonly CommentLine[], columns: number): Joint[
       (!/^\p{Lu}/u.test(words) || reachesFullStop(at))
     );
   };
-  const joints: Joint[] = [];
+  const joints: Stretch[] = [];
   for (let first = 0, end = 1; first < parts.length; first = end++) {
     while (continues(end)) end++;
     const paragraph = parts.slice(first, end);

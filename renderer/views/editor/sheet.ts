@@ -57,7 +57,7 @@ function textOf(bytes: Uint8Array, name: string): string {
 export function openSheet(source: EditedFile | Uint8Array, name: string): Sheet {
   const language = C_FILE.test(name)
     ? languages.c
-    : /\.(hex|csv|log|txt|vcd|xml)$/i.test(name)
+    : /\.(i?hex|[ct]sv|log|txt|vcd|xml|s|def|xbm|ini)$/i.test(name)
       ? []
       : [languages.scenario, completion];
   const extensions = [COMMON, language, EditorView.contentAttributes.of({ 'aria-label': `Text of ${name}` })];

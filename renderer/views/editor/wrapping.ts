@@ -2,14 +2,15 @@
 import { syntaxTree } from '@codemirror/language';
 import { countColumn, StateEffect, StateField, type EditorState, type Extension } from '@codemirror/state';
 import { Decoration, EditorView, ViewPlugin, WidgetType, type DecorationSet } from '@codemirror/view';
-import { jointsIn, leadOf, type CommentLine } from './paragraphs.js';
+import { excessOf, jointsIn, leadOf, type CommentLine } from './paragraphs.js';
 
 /** The later rows of a line of code stand in by so many letters. */
 const HANG = 2;
 /** A deeper indent would leave its rows too little room. */
 const MOST_INDENT = 20;
-/** A table of numbers can be one line, and its comments are not worth the search. */
+/** More than this is a table of numbers, and not worth the search. */
 const MOST_SEARCHED_LETTERS = 200_000;
+const MOST_LINE_LETTERS = 400;
 
 class Space extends WidgetType {
   override eq(): boolean {
@@ -22,15 +23,21 @@ class Space extends WidgetType {
 }
 
 const JOINT = Decoration.replace({ widget: new Space() });
+const LEFT_OUT = Decoration.replace({});
 /** A comment after code goes to the next row as a whole. */
 const REMARK = Decoration.mark({ class: 'remark' });
+
+/** No row ends inside `key: value` of a list in braces, nor before a brace at the end of its line. */
+const WHOLE = Decoration.mark({ class: 'whole' });
+const KEPT_WHOLE = /(?:[[{] )?[\w.*]{1,24}: [^,#/[\]{}]{1,20}?(?:,| ?[\]}],?)+|\S{1,24} \{$/g;
 
 const setColumns = StateEffect.define<number>();
 
 interface Wrapping {
   /** The letters in a row. */
   readonly columns: number;
-  readonly joints: DecorationSet;
+  /** What is not shown as it is written. */
+  readonly replaced: DecorationSet;
   readonly remarks: DecorationSet;
   /** Where the lines start that are all comment. */
   readonly comments: ReadonlySet<number>;
@@ -54,7 +61,13 @@ function wrappingOf(state: EditorState, columns: number): Wrapping {
   });
   return {
     columns,
-    joints: Decoration.set(jointsIn(lines, columns).map(({ from, to }) => JOINT.range(from, to))),
+    replaced: Decoration.set(
+      [
+        ...jointsIn(lines, columns).map(({ from, to }) => JOINT.range(from, to)),
+        ...lines.flatMap((line) => excessOf(line, columns)).map(({ from, to }) => LEFT_OUT.range(from, to)),
+      ],
+      true,
+    ),
     remarks: Decoration.set(remarks),
     comments: new Set(lines.map(({ from }) => from)),
   };
@@ -68,27 +81,33 @@ const wrappingField = StateField.define<Wrapping>({
     return isSame ? old : wrappingOf(state, columns);
   },
   provide: (field) => [
-    EditorView.decorations.from(field, ({ joints }) => joints),
+    EditorView.decorations.from(field, ({ replaced }) => replaced),
     EditorView.outerDecorations.from(field, ({ remarks }) => remarks),
     EditorView.atomicRanges.from(
       field,
-      ({ joints }) =>
+      ({ replaced }) =>
         () =>
-          joints,
+          replaced,
     ),
   ],
 });
 
 /** A comment's later rows start under its first word, and those of code a little further in than the line. */
 function indentsOf({ state, viewportLineBlocks }: EditorView): DecorationSet {
-  const { comments } = state.field(wrappingField);
+  const { comments, columns } = state.field(wrappingField);
   return Decoration.set(
-    viewportLineBlocks.map(({ from }) => {
+    viewportLineBlocks.flatMap(({ from }) => {
       const { text } = state.doc.lineAt(from);
       const lead = comments.has(from) ? leadOf(text) : /^\s*/.exec(text)![0] + ' '.repeat(HANG);
       const style = `--hang: ${Math.min(MOST_INDENT, countColumn(lead, state.tabSize))}ch`;
-      return Decoration.line({ attributes: { style } }).range(from);
+      const isCode =
+        !comments.has(from) && text.length > columns && text.length < MOST_LINE_LETTERS && text.includes('{');
+      const wholes = Array.from(isCode ? text.matchAll(KEPT_WHOLE) : [], ({ 0: words, index }) =>
+        WHOLE.range(from + index, from + index + words.length),
+      );
+      return [Decoration.line({ attributes: { style } }).range(from), ...wholes];
     }),
+    true,
   );
 }
 
@@ -113,7 +132,8 @@ const indents = ViewPlugin.define(
         this.marks = indentsOf(view);
     },
   }),
-  { decorations: ({ marks }) => marks },
+  // Outside the colours of the syntax, which would cut a mark into pieces.
+  { provide: (plugin) => EditorView.outerDecorations.of((view) => view.plugin(plugin)!.marks) },
 );
 
 const columnsOf = ({ state }: EditorView): number => state.field(wrappingField).columns;

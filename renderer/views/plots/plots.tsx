@@ -127,6 +127,7 @@ const errors = computed((): Chart | undefined => {
 const chosenTask = signal('');
 const tasks = computed(() =>
   Object.entries(report.value?.tasks ?? {})
+    .filter(([, { completed }]) => completed > 0)
     .toSorted(([, a], [, b]) => b.cpuLoad - a.cpuLoad)
     .map(([name]) => name),
 );

@@ -100,6 +100,13 @@ export function lanesOf({ scenario, trace, fromPs, endPs, ranPs, report, isMeasu
   const used = (kind: TrackKind, make: (name: string) => Lane): Lane[] => trace.names(kind).map(make);
   const onCore = (core: number, role: string): string => (scenario.chip.cores > 1 ? `core ${core}` : role);
   const colors = taskColors(scenario, trace);
+  /** A method goes without its class, unless another has its name. */
+  const brief = (name: string): string => {
+    const own = name.split('::').at(-1)!;
+    return [...colors.keys()].some((other) => other !== name && other.split('::').at(-1) === own)
+      ? name
+      : own;
+  };
   const probed = trace
     .names('running')
     .filter((name) => name.endsWith(MEASURED))
@@ -129,9 +136,9 @@ export function lanesOf({ scenario, trace, fromPs, endPs, ranPs, report, isMeasu
           name,
           color,
           onCore(thread.columns.value[0], isArduinos(name) ? 'main' : 'task'),
-          called(name),
+          called(brief(name)),
         );
-      return lane('task', name, color, listed ? `prio ${listed.priority}` : 'interrupt');
+      return lane('task', name, color, listed ? `prio ${listed.priority}` : 'interrupt', brief(name));
     }),
     ...mainProgramsOf(scenario).map(({ name, core }) => ({
       ...lane('main', name, 'sensor', onCore(core, 'main'), called(name)),

@@ -44,7 +44,8 @@ const allLanes = computed((): Lane[] => {
     : [];
   const after = own.findLastIndex(({ kind }) => kind === 'task' || kind === 'main') + 1;
   if (!comparedRun.value) return own.toSpliced(after, 0, ...story);
-  const isTelling = ({ kind }: Lane): boolean => ['turn', 'restart', 'task', 'latch', 'pin'].includes(kind);
+  const isTelling = ({ kind }: Lane): boolean =>
+    ['turn', 'restart', 'task', 'main', 'latch', 'pin'].includes(kind);
   const tagged = (each: Lane[], note: string): Lane[] =>
     each.filter(isTelling).map((lane) => ({ ...lane, note }));
   return [...tagged(own, 'A'), ...tagged(runLanes(comparedRun.value), 'B')];

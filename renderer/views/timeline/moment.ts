@@ -25,11 +25,12 @@ export const currentLines = computed((): Place[] =>
 
 /** Why there is nothing to show, if so. */
 export const obstacle = computed((): string | undefined => {
-  const firmware = run.value?.scenario.firmware;
+  if (!run.value) return 'It has not run yet.';
+  const { firmware } = run.value.scenario;
   if (!firmware) return 'This scenario has no firmware.';
   if (firmware.kind === 'capture') return 'A capture holds the wires, and nothing of the program.';
   if (firmware.kind === 'hex') return 'A hex file has no names or lines. Open its ELF file or its sketch.';
-  if (run.value!.feed.kind !== 'simulated') return 'Variables are known only in a simulated run.';
+  if (run.value.feed.kind !== 'simulated') return 'Variables are known only in a simulated run.';
   return isPlaying.value ? 'Pause, or click on a lane, to see the variables there.' : undefined;
 });
 

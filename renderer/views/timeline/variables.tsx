@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import { figure } from '../../../sim/core/words.js';
 import { baseName } from '../../state/notices.js';
+import { reworded } from '../../state/wording.js';
 import { followMoment, held, isCurrent, obstacle } from './moment.js';
 
 const valueText = (value: number): string => (Number.isInteger(value) ? String(value) : figure(value, 7));
@@ -17,7 +18,7 @@ function Held(): JSX.Element {
       {running.length === 0 && <p class="hint">No code runs here.</p>}
       {running.map(({ task, place, code }) => (
         <p class="running" title={`It has the CPU at the cursor. ${lineHint}: ${code ?? 'unknown'}`}>
-          <b>{task}</b> <small>{place?.line && `${baseName(place.file)}:${place.line}`}</small>
+          <b>{reworded(task)}</b> <small>{place?.line && `${baseName(place.file)}:${place.line}`}</small>
           {code && <code>{code.replace(/(?<=[;{}])\s*\/\/.*/, '')}</code>}
         </p>
       ))}

@@ -6,6 +6,7 @@ import { usToPs } from '../../../sim/core/time.js';
 import { formatBytes, formatShare, formatTime } from '../../../sim/core/words.js';
 import { areFiguresStale, figures, followBudget, limit } from '../../state/budget.js';
 import { run } from '../../state/runs.js';
+import { reworded } from '../../state/wording.js';
 import { hasMainLoop } from '../../trace/main-programs.js';
 
 interface Use {
@@ -55,22 +56,22 @@ function usesOf({ cpuLoad, buses, columnUs, tasks, memory }: Figures, hasLoop: b
 function LimitSentence(): JSX.Element {
   const found = limit.value;
   if (!found || 'problem' in found) return <p class="hint">{found?.problem ?? 'Finding its limit…'}</p>;
-  return <p class={found.isMet ? undefined : 'over'}>{found.sentence}</p>;
+  return <p class={found.isMet ? undefined : 'over'}>{reworded(found.sentence)}</p>;
 }
 
 export function BudgetView(): JSX.Element | null {
   useEffect(followBudget, []);
   if (!figures.value || !run.value) return null;
-  const holds = run.value.report.value?.verdict === 'holds';
+  const hasNoError = run.value.report.value?.verdict !== 'fails';
   return (
     <section class="budget" aria-label="Budget" aria-busy={areFiguresStale}>
       <h3 title="Worked out for the worst that can happen, so a run may need less">Needed at worst</h3>
       {usesOf(figures.value, hasMainLoop(run.value.scenario)).map(({ name, share, text }) => (
         <div
-          class={share <= 1 ? 'use' : holds ? 'use tight' : 'use over'}
-          title={`${name}: what it needs at its worst, of what there is${share > 1 && holds ? '. This run did not meet that case' : ''}`}
+          class={share <= 1 ? 'use' : hasNoError ? 'use tight' : 'use over'}
+          title={`${name}: what it needs at its worst, of what there is${share > 1 && hasNoError ? '. This run did not meet that case' : ''}`}
         >
-          <span>{name}</span>
+          <span>{reworded(name)}</span>
           <div class="meter">
             <i style={{ width: `${100 * Math.min(1, share)}%` }} />
           </div>

@@ -5,6 +5,7 @@ import { formatShare } from '../../../sim/core/words.js';
 import { attempt } from '../../state/notices.js';
 import { changeValues, isStale } from '../../state/runs.js';
 import { best, findBest, goals, stopTuning } from '../../state/tuning.js';
+import { reworded } from '../../state/wording.js';
 
 const MOST_BANDS = 3;
 
@@ -16,7 +17,7 @@ function bandsText(bands: Tuning['badBands'], unit: string): string {
 
 function Result({ value, unit, set, limit, margin, beyond, badBands, wander }: Tuning): JSX.Element {
   const amount = (number: number): string => `${number} ${unit}`.trim();
-  const stopper = beyond && `At ${amount(beyond.value)}: ${beyond.reason}`;
+  const stopper = beyond && `At ${amount(beyond.value)}: ${reworded(beyond.reason ?? '')}`;
   if (value === null)
     return (
       <p class="best" role="status" aria-label="Best">

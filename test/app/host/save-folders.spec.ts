@@ -17,7 +17,8 @@ describe('the folder of a browser’s Save As', () => {
   it('is chosen from the home folder, or made there, and the saved file still finds what it names', async () => {
     const page = await pageOn(optionsFor({ 'main.yaml': 'firmware: { file: a.c }\n', 'a.c': 'code' }));
     const top = await page.call('lookInFolder', page.path, '~');
-    expect(top).to.deep.include({ path: home, parent: undefined, places: [page.folder, home] });
+    expect(top).to.deep.include({ path: home, parent: undefined });
+    expect(top.places.map(({ path }) => path)).to.eql([page.folder, home]);
     expect(top.inside.map(({ name }) => name)).to.eql(['fans']);
     expect(await page.call('lookInFolder', page.path, '~/fans/new')).to.include({
       parent: join(home, 'fans'),
