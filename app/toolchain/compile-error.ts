@@ -1,5 +1,4 @@
 import { InputError, type Place } from '../../sim/core/errors.js';
-import { runsSketches } from '../../sim/parts/chips-32.js';
 import type { Project } from './project/types.js';
 
 const MAX_FURTHER_ERRORS = 4;
@@ -48,13 +47,10 @@ export function compileError({ origins, chip }: Project, output: string): InputE
   const further = others
     .slice(0, MAX_FURTHER_ERRORS)
     .map(({ place, message }) => `\n${place.file}:${place.line}: ${sentence(message)}`);
-  const library = /^libraries\/([^/]+)/.exec(lines[first.index])?.[1];
   const reached = from ? `, reached from ${from.file}:${from.line}` : '';
   return new InputError(
     `${sentence(first.message)} (Compiled for the ${chip}${reached}.)${further.join('')}`,
-    library && runsSketches(chip)
-      ? `If ${library} drives the chip's hardware itself, give it a stand-in: see docs/extending.md.`
-      : undefined,
+    undefined,
     first.place,
   );
 }

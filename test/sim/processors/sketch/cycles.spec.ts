@@ -10,11 +10,13 @@ const RAM = 0x2000_0000;
 const CALL_CYCLES = 3;
 
 const SOURCES = [
-  ...['handlers', 'colors', 'buffers', 'slices'].map((name) => `handlers/${name}.c`),
+  ...['handlers', 'colors', 'buffers', 'slices', 'held-out'].map((name) => `handlers/${name}.c`),
   'cortex-m0-runtime.S',
 ];
 /** gcc divides again in each round of its inner loop, where clang, whose code is metered, divides once before it. */
 const COMPILED_OTHERWISE = { drawSpeed: 0.4 };
+/** The rest are those of held-out.c. */
+const FITTED = 56;
 
 function realCycles(names) {
   return inFolder({}, (folder) => {
@@ -40,14 +42,17 @@ function realCycles(names) {
 describe("a sketch's cycles on the RP2040", function () {
   this.timeout(BUILD_MS);
 
-  it("are within 25 % of gcc's code on an emulated Cortex-M0+, for each typical handler", () => {
+  it("are within 25 % of gcc's code on an emulated Cortex-M0+, for typical handlers", () => {
     const { lines } = run(load({ chip: 'rp2040', firmware: { sketch: programAt('handlers') } }));
     const metered = lines.map((line) => line.split(' '));
     const real = realCycles(metered.map(([name]) => name));
     const ratios = metered.map(([name, cycles], index) => [name, Number(cycles) / real[index], real[index]]);
     if (process.env.SHOW_CYCLES) console.table(ratios);
-    expect(ratios).to.have.length(56);
-    for (const [name, ratio] of ratios)
+    const [fitted, heldOut] = [ratios.slice(0, FITTED), ratios.slice(FITTED)];
+    for (const [name, ratio] of fitted)
       expect(ratio, name).to.be.within(COMPILED_OTHERWISE[name] ?? 0.75, 1.25);
+    const errors = heldOut.map(([, ratio]) => Math.abs(ratio - 1));
+    expect(errors.filter((error) => error <= 0.25)).to.have.length.of.at.least(12);
+    expect(Math.max(...errors)).to.be.below(0.4);
   });
 });

@@ -9,7 +9,9 @@
   DO(scrollBanner) DO(encodeOneWire) DO(transposeRows) DO(spreadHeat) DO(drawPlasma) DO(readEncoder) \
   DO(limitCurrent) DO(followLinearHall) DO(drawRing) DO(stampEdge) DO(nextSlice) DO(sendBoards) DO(thresholdColumn) \
   DO(shadeColumn) DO(weighByRadius) DO(sendPlane) DO(reorderBits) DO(drawSpeed) DO(readMessage) DO(blurDots) \
-  DO(drawPattern)
+  DO(drawPattern) DO(onIndexPulse) DO(onSectorTick) DO(fillFromImage) DO(fillBothArms) \
+  DO(spreadMonoBits) DO(showGlyphColumn) DO(dropOutliers) DO(dimTowardsHub) DO(clockOutLevels) \
+  DO(sumFrame) DO(drawWave) DO(rotateRow) DO(drawGauge) DO(sectorFromClock)
 #define DECLARE(name) extern "C" void name();
 #define MEASURE(name) measure(#name, name);
 HANDLERS(DECLARE)
