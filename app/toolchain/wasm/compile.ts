@@ -21,11 +21,11 @@ import { ownFiles } from './own-files.js';
 import { architectureOf } from './platforms.js';
 import { secretsHeaders } from './secrets.js';
 import { withUnknownNamesInert } from './unknown-names.js';
-import { planUnits } from './units.js';
+import { ASSEMBLY, planUnits } from './units.js';
 
 /** Each unit with what it gave. It loads the compiler, which holds about 200 MB. */
 function compileUnits(project: Project, progress: (step: string) => void): [Unit, CompiledUnit][] {
-  const assembly = project.units.find((name) => /\.s$/i.test(name));
+  const assembly = project.units.find((name) => ASSEMBLY.test(name) && name.startsWith('sketch/'));
   if (assembly)
     throw new InputError(
       'This is assembly for the real chip.',

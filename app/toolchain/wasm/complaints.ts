@@ -4,6 +4,7 @@ import { WAY_ROUND_REGISTERS } from '../../../sim/processors/sketch/program.js';
 import { bareCode } from '../../../sim/scenario/source-text/c-text.js';
 import { compileError } from '../compile-error.js';
 import type { Project } from '../project/types.js';
+import { ASSEMBLY } from './units.js';
 
 const REGISTER = new RegExp(
   `^(${[
@@ -48,6 +49,15 @@ function linkError(project: Project, output: string): InputError | undefined {
     .map(([, name]) => name.replace(/\.ino\.cpp$/, '.ino'));
   const place = placeOfWord(project, /(\w+)(\(.*|$)/.exec(symbol)?.[1] ?? symbol, unit ?? users[1] ?? '');
   const where = users.map((name) => project.origins[name] ?? name).join(' and in ');
+  const assembly = project.units.find(
+    (name) => missing && ASSEMBLY.test(name) && project.files[name].includes(missing),
+  );
+  if (assembly)
+    return new InputError(
+      `${missing} is assembly for the real chip, in ${project.origins[assembly]}.`,
+      'Give its library a stand-in: see docs/extending.md.',
+      place,
+    );
   if (missing)
     return new InputError(
       `${missing} is used, but nothing defines it.`,
@@ -73,15 +83,20 @@ export function explainFailure(project: Project, output: string): InputError {
   const first = text.split('\n').find((line) => /\berror: /.test(line)) ?? '';
   const name = /undeclared (?:identifier|function) '(\w+)'/.exec(first)?.[1] ?? '';
   const header = /'(.+)' file not found/.exec(first)?.[1] ?? '';
+  // A library is not the builder's to change.
+  const library = /^libraries\/([^/]+)/.exec(first)?.[1];
+  const standIn =
+    library && `If ${library} drives the chip's hardware itself, give it a stand-in: see docs/extending.md.`;
+  const refusal = (problem: string, fix: string): InputError =>
+    new InputError(problem, standIn ?? fix, error.place);
   if (REGISTER.test(name) || /spintwin_register|'(dma_hw_t|spi_inst)'/.test(first))
-    return new InputError(`This reaches ${name || 'a register'} directly.`, WAY_ROUND_REGISTERS, error.place);
-  if (/\b(asm|in asm)\b|invalid (input|output) constraint/.test(first))
-    return new InputError('This is assembly for the real chip.', WAY_ROUND_REGISTERS, error.place);
+    return refusal(`This reaches ${name || 'a register'} directly.`, WAY_ROUND_REGISTERS);
+  if (/\b(asm|in asm)\b|invalid (instruction|(input|output) constraint)/.test(first))
+    return refusal('This is assembly for the real chip.', WAY_ROUND_REGISTERS);
   if (UNMODELLED_HARDWARE.test(header))
-    return new InputError(
+    return refusal(
       `${header} drives hardware that is not modelled.`,
       'Put it under #ifndef SPINTWIN, with SPI, digitalWrite() or an LED library under #else.',
-      error.place,
     );
-  return error;
+  return error.fix ? error : new InputError(error.problem, standIn, error.place);
 }

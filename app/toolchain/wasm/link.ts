@@ -20,12 +20,12 @@ const MOST_DATA_BYTES = MEMORY.stacks / 2;
 /** The builder's variables and constants. The core's own are far from the real core's sizes. */
 function dataBytes(map: string): { ramBytes: number; flashBytes: number; allBytes: number } {
   const sums = { ramBytes: 0, flashBytes: 0, allBytes: 0 };
-  for (const [, size, file, section] of map.matchAll(
-    /^\s*[\da-f]+\s+[\da-f]+\s+([\da-f]+)\s+(.+):\(\.(data|bss|rodata)/gm,
+  for (const [, size, file, section, isExternal] of map.matchAll(
+    /^\s*[\da-f]+\s+[\da-f]+\s+([\da-f]+)\s+(.+):\(\.(data|bss|rodata)(\.spintwin_external)?/gm,
   )) {
     const bytes = parseInt(size, 16);
     sums.allBytes += bytes;
-    if (!/^(sketch|libraries)\//.test(file)) continue;
+    if (isExternal || !/^(sketch|libraries)\//.test(file)) continue;
     if (section !== 'rodata') sums.ramBytes += bytes;
     if (section !== 'bss') sums.flashBytes += bytes;
   }

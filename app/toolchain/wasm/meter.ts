@@ -14,7 +14,7 @@ export interface MeteredUnit {
 
 /** Hardware's sections mean nothing here, and no function may pass for one without effects any more. */
 const plain = (line: string): string =>
-  withoutMetadata(line).replace(/,? section "(?!llvm\.)[^"]*"(?=[^"]*$)/, '');
+  withoutMetadata(line).replace(/,? section "(?!llvm\.|\.bss\.spintwin)[^"]*"(?=[^"]*$)/, '');
 
 export function meter(
   ir: string,

@@ -20,6 +20,9 @@ const CHIP_MACROS: Readonly<Partial<Record<SketchChip, string>>> = {
   teensy41: '__IMXRT1062__ ARDUINO_TEENSY41',
 };
 
+/** Of newlib, the chips' C library. Libraries for the time of day look for the first. */
+const NEWLIB_MACROS = '__time_t_defined M_TWOPI=6.283185307179586';
+
 export const architectureOf = (chip: SketchChip): Architecture32 =>
   CHIPS[chip].architecture as Architecture32;
 
@@ -29,6 +32,7 @@ export function macrosOf({ chip: name, board, clockHz, framework }: Setting): Re
   const costs = COSTS[architectureOf(chip)];
   const words = [
     FAMILY_MACROS[FAMILIES[chip]],
+    NEWLIB_MACROS,
     CHIP_MACROS[chip] ?? (FAMILIES[chip] === 'esp32' ? `CONFIG_IDF_TARGET_${chip.toUpperCase()}` : ''),
     // The Pico W has all that the Pico has.
     chip === 'rp2040' && /w$/i.test(board ?? 'w') ? 'ARDUINO_RASPBERRY_PI_PICO_W' : '',

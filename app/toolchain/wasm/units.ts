@@ -14,6 +14,8 @@ const STRICT = ['-Wall', '-Wextra'];
 const CORE_MACROS = ['ARDUINO_USB_CDC_ON_BOOT', 'BOARD_HAS_PSRAM', 'USBCON'];
 /** Sites are positive 32-bit numbers. */
 const MOST_UNITS = 32767;
+/** A library's is left out. It is mostly for one chip, with C for the others. */
+export const ASSEMBLY = /\.s$/i;
 const HARDWARE_UNIT = 'core/made/hardware.cpp';
 
 const defining = (macros: Readonly<Record<string, string>>): string[] =>
@@ -70,6 +72,7 @@ export function planUnits(project: Project, own: OwnFiles, texts: Map<string, st
     unit(text, 'library', coreFlags, 'gnu++17'),
     ...bundled.map((name) => unit(name, 'library', flags)),
     ...project.units
+      .filter((name) => !ASSEMBLY.test(name))
       .toSorted((a, b) => Number(a.startsWith('sketch/')) - Number(b.startsWith('sketch/')))
       .map((name) => unit(name, 'own', flags)),
   ];

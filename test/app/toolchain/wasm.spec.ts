@@ -52,6 +52,26 @@ describe('building a 32-bit sketch', function () {
       }),
     ).to.throw(InputError, /Fast\.h:1.*chip_send.*If Fast drives .* stand-in/));
 
+  it("leaves out a library's assembly, and names it if it is needed", () => {
+    const using = (call) => ({
+      'Mine/Mine.ino': `#include <Gif.h>\nvoid setup() { Serial.println(${call}()); }\nvoid loop() {}`,
+      'Mine/libraries/Gif/Gif.h': 'inline int plain() { return 7; }\nextern "C" int vectored();',
+      'Mine/libraries/Gif/simd.S': '#ifdef ONE_CHIP\n.global vectored\nvectored: ret\n#endif',
+    });
+    expect(run(build(using('plain'))).lines).to.deep.equal(['7']);
+    expect(() => build(using('vectored'))).to.throw(InputError, /vectored is assembly .* in .*simd\.S/);
+  });
+
+  it("counts nothing in PSRAM against the chip's RAM", () => {
+    const text = `EXTMEM volatile uint8_t frames[3000000];
+void setup() { frames[2999999] = 5; Serial.println(frames[2999999] + frames[millis()] + !!malloc(100000) + !!extmem_malloc(2000000)); }
+void loop() {}`;
+    const { lines, report } = run(
+      load({ chip: 'teensy41', firmware: { sketch: 'Mine' } }, { 'Mine/Mine.ino': text }),
+    );
+    expect([lines, report.findings]).to.deep.equal([['7'], []]);
+  });
+
   it('suspends a long function that is 900 calls deep in itself', () => {
     const cases = Array.from(
       { length: 40 },

@@ -19,8 +19,6 @@
 #include "spintwin_costs.h"
 #include "spintwin_host.h"
 
-// Libraries look for these of newlib's, which is the chips' C library.
-#define __time_t_defined
 #define __unused __attribute__((unused))
 
 typedef uint8_t byte;
@@ -67,7 +65,6 @@ typedef void (*voidFuncPtr)(void);
 #define PI 3.1415926535897932384626433832795
 #define HALF_PI (PI / 2)
 #define TWO_PI (PI * 2)
-#define M_TWOPI TWO_PI
 #define DEG_TO_RAD (PI / 180)
 #define RAD_TO_DEG (180 / PI)
 #define EULER 2.718281828459045235360287471352

@@ -124,6 +124,11 @@ SPINTWIN_HOST(void, out_of_memory, uint32_t asked, uint32_t left, bool is_fatal)
 // The chip's RAM, less the program's variables.
 SPINTWIN_HOST(uint32_t, heap_bytes, void);
 
+// The core's own, for memory in PSRAM as well.
+void *spintwin_allocate(size_t bytes, bool is_external);
+// A variable in PSRAM takes none of the chip's RAM, and starts as zeros.
+#define SPINTWIN_EXTERNAL __attribute__((section(".bss.spintwin_external")))
+
 #define SPINTWIN_FOREVER __builtin_inf()
 
 #ifdef __cplusplus

@@ -15,6 +15,7 @@ typedef enum { TIMER_ALARM_DIS, TIMER_ALARM_EN } timer_alarm_t;
 typedef enum { TIMER_INTR_LEVEL, TIMER_INTR_MAX } timer_intr_mode_t;
 typedef enum { TIMER_AUTORELOAD_DIS, TIMER_AUTORELOAD_EN } timer_autoreload_t;
 typedef enum { TIMER_SRC_CLK_APB, TIMER_SRC_CLK_DEFAULT = 0 } timer_src_clk_t;
+typedef enum { TIMER_INTR_NONE, TIMER_INTR_T0, TIMER_INTR_T1 } timer_intr_t;
 typedef bool (*timer_isr_t)(void *argument);
 typedef intr_handle_t timer_isr_handle_t;
 
@@ -48,6 +49,8 @@ esp_err_t timer_isr_callback_add(SPINTWIN_WHICH, timer_isr_t handler, void *argu
 esp_err_t timer_isr_callback_remove(SPINTWIN_WHICH);
 uint64_t timer_group_get_counter_value_in_isr(SPINTWIN_WHICH);
 #undef SPINTWIN_WHICH
+#define timer_group_intr_enable(group, which) timer_enable_intr(group, (timer_idx_t)((which) == TIMER_INTR_T1))
+#define timer_group_intr_disable(group, which) timer_disable_intr(group, (timer_idx_t)((which) == TIMER_INTR_T1))
 #define timer_group_set_alarm_value_in_isr timer_set_alarm_value
 #define timer_group_enable_alarm_in_isr(group, number) timer_set_alarm(group, number, TIMER_ALARM_EN)
 #define timer_group_set_counter_enable_in_isr(group, number, runs) ((runs) ? timer_start : timer_pause)(group, number)

@@ -1,7 +1,6 @@
 #include <spintwin_rtos.h>
 
 extern "C" size_t spintwin_free_bytes(bool isExternal);
-extern "C" void *spintwin_allocate(size_t bytes, bool isExternal);
 
 uint32_t spintwin_brown_out_register;
 

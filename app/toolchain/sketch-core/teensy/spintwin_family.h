@@ -2,7 +2,7 @@
 #pragma once
 
 #define DMAMEM
-#define EXTMEM
+#define EXTMEM SPINTWIN_EXTERNAL
 #define FASTRUN
 #define FLASHMEM
 #define INPUT_DISABLE INPUT
@@ -45,8 +45,11 @@ SPINTWIN_INLINE void analogReadAveraging(int count) { (void)count; }
 SPINTWIN_INLINE void arm_dcache_flush(void *from, uint32_t bytes) { (void)from, (void)bytes; }
 #define arm_dcache_delete arm_dcache_flush
 #define arm_dcache_flush_delete arm_dcache_flush
-#define extmem_malloc malloc
+#define extmem_malloc(bytes) spintwin_allocate(bytes, true)
 #define extmem_free free
+#ifdef __IMXRT1062__
+SPINTWIN_INLINE float tempmonGetTemp(void) { return spintwin_not_modelled("The chip's temperature reads 45 °C."), 45; }
+#endif
 
 #ifdef __cplusplus
 #include "IntervalTimer.h"

@@ -6,6 +6,12 @@ enum wifi_interface_t { WIFI_IF_STA, WIFI_IF_AP, ESP_IF_WIFI_STA = 0, ESP_IF_WIF
 enum wifi_second_chan_t { WIFI_SECOND_CHAN_NONE, WIFI_SECOND_CHAN_ABOVE, WIFI_SECOND_CHAN_BELOW };
 enum { WIFI_PROTOCOL_11B = 1, WIFI_PROTOCOL_11G = 2, WIFI_PROTOCOL_11N = 4, WIFI_PROTOCOL_LR = 8 };
 enum wifi_bandwidth_t { WIFI_BW_HT20 = 1, WIFI_BW_HT40 };
+struct wifi_config_t {
+  struct {
+    uint8_t ssid[32], password[64], ssid_len, channel, ssid_hidden, max_connection;
+    wifi_auth_mode_t authmode;
+  } ap, sta;
+};
 struct wifi_tx_info_t {
   uint8_t *src_addr, *des_addr;
 };
