@@ -107,7 +107,9 @@ export class PictureFeed {
   }
 
   private async ask(): Promise<void> {
-    this.isAsking = this.isWaiting.value = true;
+    this.isAsking = true;
+    // A playing picture is never the last, and each change of this has the page's styles worked out again.
+    this.isWaiting.value = !isPlaying.peek() || !this.shown.peek();
     for (let asked: Request | undefined; this.wanted && asked !== this.wanted;) {
       const { run, query } = (asked = this.wanted);
       const held = this.shown.peek();

@@ -28,13 +28,28 @@ const SRGB = Uint8Array.from({ length: SRGB_STEPS + 1 }, (_, step) =>
 
 /** Blurs the rows of a square RGB grid with a box, and swaps rows with columns. */
 function blurAndTurn(source: Float32Array, result: Float32Array, side: number, reach: number): void {
-  for (let line = 0; line < 3 * side; line++) {
-    const first = 3 * side * Math.floor(line / 3) + (line % 3);
-    let sum = 0;
-    for (let x = -reach; x < side; x++) {
-      if (x + reach < side) sum += source[first + 3 * (x + reach)];
-      if (x > reach) sum -= source[first + 3 * (x - reach - 1)];
-      if (x >= 0) result[3 * side * x + line] = sum / (2 * reach + 1);
+  const width = 2 * reach + 1;
+  for (let row = 0; row < side; row++) {
+    // Taken from one array, these sums would be boxed at each step.
+    let red = 0;
+    let green = 0;
+    let blue = 0;
+    for (let x = -reach, at = 3 * (side * row + x); x < side; x++, at += 3) {
+      if (x + reach < side) {
+        red += source[at + 3 * reach];
+        green += source[at + 3 * reach + 1];
+        blue += source[at + 3 * reach + 2];
+      }
+      if (x > reach) {
+        red -= source[at - 3 * reach - 3];
+        green -= source[at - 3 * reach - 2];
+        blue -= source[at - 3 * reach - 1];
+      }
+      if (x < 0) continue;
+      const to = 3 * (side * x + row);
+      result[to] = red / width;
+      result[to + 1] = green / width;
+      result[to + 2] = blue / width;
     }
   }
 }
@@ -48,6 +63,43 @@ function blurred(grid: Float32Array, room: Float32Array, side: number, reach: nu
     blurAndTurn(turned, result, side, reach);
   }
   return result;
+}
+
+/** `glow` is that of the row's cells. */
+function developRow(
+  light: Float32Array,
+  glow: Float32Array,
+  cellsPerPixel: number,
+  firstPixel: number,
+  size: number,
+  pixels: DataView,
+): void {
+  const srgb = SRGB;
+  for (let column = 0, at = 3 * firstPixel; column < size; column++, at += 3) {
+    const cellX = (column + 0.5) * cellsPerPixel + 0.5;
+    const cell = 3 * (cellX | 0);
+    const right = cellX - (cellX | 0);
+    let red = light[at] + glow[cell] + right * (glow[cell + 3] - glow[cell]);
+    let green = light[at + 1] + glow[cell + 1] + right * (glow[cell + 4] - glow[cell + 1]);
+    let blue = light[at + 2] + glow[cell + 2] + right * (glow[cell + 5] - glow[cell + 2]);
+    // A blue LED looks brighter and greener than a screen's blue.
+    green += 0.05 * blue;
+    if (red > KNEE || green > KNEE || blue > KNEE) {
+      const peak = Math.max(red, green, blue);
+      const over = (peak - KNEE) / (1 - KNEE);
+      const top = KNEE + ((1 - KNEE) * over) / (1 + over);
+      const burnt = (BURN * (peak - KNEE)) / (1 + BURN * (peak - KNEE));
+      const scale = (top * (1 - burnt)) / peak;
+      red = red * scale + top * burnt;
+      green = green * scale + top * burnt;
+      blue = blue * scale + top * burnt;
+    }
+    const rgb =
+      srgb[(red * SRGB_STEPS) | 0] |
+      (srgb[(green * SRGB_STEPS) | 0] << 8) |
+      (srgb[(blue * SRGB_STEPS) | 0] << 16);
+    pixels.setInt32(4 * (firstPixel + column), rgb | (255 << 24), true);
+  }
 }
 
 /** The last developed film's light. In a browser, fresh memory costs a third of a picture's time. */
@@ -122,7 +174,7 @@ export class Film {
     const data =
       sparePixels?.length === 4 * size * size ? sparePixels : new Uint8ClampedArray(4 * size * size);
     sparePixels = undefined;
-    const bytes = new Uint8Array(data.buffer);
+    const pixels = new DataView(data.buffer);
     const line = new Float32Array(3 * glowSide);
     for (let row = 0; row < size; row++) {
       const cellY = (row + 0.5) * cellsPerPixel + 0.5;
@@ -130,31 +182,7 @@ export class Film {
       const down = cellY - (cellY | 0);
       for (let at = 0; at < line.length; at++)
         line[at] = near[above + at] + down * (near[above + line.length + at] - near[above + at]);
-      for (let column = 0, pixel = row * size; column < size; column++, pixel++) {
-        const cellX = (column + 0.5) * cellsPerPixel + 0.5;
-        const cell = 3 * (cellX | 0);
-        const right = cellX - (cellX | 0);
-        let red = light[3 * pixel] + line[cell] + right * (line[cell + 3] - line[cell]);
-        let green = light[3 * pixel + 1] + line[cell + 1] + right * (line[cell + 4] - line[cell + 1]);
-
-        let blue = light[3 * pixel + 2] + line[cell + 2] + right * (line[cell + 5] - line[cell + 2]);
-        // A blue LED looks brighter and greener than a screen's blue.
-        green += 0.05 * blue;
-        const peak = Math.max(red, green, blue);
-        if (peak > KNEE) {
-          const over = (peak - KNEE) / (1 - KNEE);
-          const top = KNEE + ((1 - KNEE) * over) / (1 + over);
-          const burnt = (BURN * (peak - KNEE)) / (1 + BURN * (peak - KNEE));
-          const scale = (top * (1 - burnt)) / peak;
-          red = red * scale + top * burnt;
-          green = green * scale + top * burnt;
-          blue = blue * scale + top * burnt;
-        }
-        bytes[4 * pixel] = SRGB[(red * SRGB_STEPS) | 0];
-        bytes[4 * pixel + 1] = SRGB[(green * SRGB_STEPS) | 0];
-        bytes[4 * pixel + 2] = SRGB[(blue * SRGB_STEPS) | 0];
-        bytes[4 * pixel + 3] = 255;
-      }
+      developRow(light, line, cellsPerPixel, row * size, size, pixels);
     }
     spare = light;
     return { width: size, height: size, data };
