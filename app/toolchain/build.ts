@@ -1,28 +1,23 @@
 // A sketch's folder to a program: read here, and compiled in a child process unless the cache has it.
-import { spawn, spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import { deserialize, serialize } from 'node:v8';
 import { InputError, type Place } from '../../sim/core/errors.js';
 import type { Build, BuildRequest, Program } from '../../sim/formats/files.js';
 import { backendFor } from './backends.js';
 import { keyOf, readCached, trimCache, writeCached } from './cache.js';
+import { compileAsync, compileSync } from './compiler-process.js';
 import { readProject } from './project/read.js';
 import type { Project } from './project/types.js';
-
-const TIME_LIMIT_MS = 10 * 60_000;
-
-export type Outcome = { program: Program } | { problem: string; fix?: string; place?: Place };
 
 export interface BuildOptions {
   /** Told of each step of a build. A cached one has none. */
   readonly onProgress?: (step: string) => void;
   readonly signal?: AbortSignal;
 }
+
+export type Outcome = { program: Program } | { problem: string; fix?: string; place?: Place };
 
 interface Job {
   readonly project: Project;
@@ -52,21 +47,11 @@ function prepare(request: BuildRequest): Job {
 
 const cached = ({ key }: Job): Program | undefined => recent.get(key) ?? readCached(key);
 
-/** Node's arguments for the child. From a checkout's source it needs the TypeScript loader. */
-function childArguments({ project }: Job, folder: string): string[] {
+function folderWith(project: Project): string {
+  const folder = mkdtempSync(join(tmpdir(), 'spintwin-build-'));
   writeFileSync(join(folder, 'project'), serialize(project));
-  const worker = fileURLToPath(new URL('./build-worker.js', import.meta.url));
-  if (existsSync(worker)) return [worker, folder];
-  const loader = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
-  return ['--import', loader, worker.replace(/js$/, 'ts'), folder];
+  return folder;
 }
-
-const childOptions = (): { env: NodeJS.ProcessEnv; timeout: number; windowsHide: true } => ({
-  // Loading the compiler touches 150 MB of fresh memory, which on Linux takes far less time in large pages.
-  env: { GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1', ...process.env, ELECTRON_RUN_AS_NODE: '1' },
-  timeout: TIME_LIMIT_MS,
-  windowsHide: true,
-});
 
 function collect(job: Job, folder: string, complaints: string): Build {
   const path = join(folder, 'outcome');
@@ -83,18 +68,14 @@ function collect(job: Job, folder: string, complaints: string): Build {
 
 const remove = (folder: string): void => rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
 
-/** Blocks while it compiles. On a terminal, the child shows its own progress. */
+/** Blocks while it compiles. */
 export function buildSketch(request: BuildRequest): Build {
   const job = prepare(request);
   const program = cached(job);
   if (program) return job.finish(program);
-  const folder = mkdtempSync(join(tmpdir(), 'spintwin-build-'));
+  const folder = folderWith(job.project);
   try {
-    const { stderr } = spawnSync(process.execPath, childArguments(job, folder), {
-      ...childOptions(),
-      stdio: ['ignore', process.stderr.isTTY ? 2 : 'ignore', 'pipe'],
-    });
-    return collect(job, folder, String(stderr ?? ''));
+    return collect(job, folder, compileSync(folder));
   } finally {
     remove(folder);
   }
@@ -102,19 +83,14 @@ export function buildSketch(request: BuildRequest): Build {
 
 /** The same without blocking. An abort rejects with the signal's reason. */
 export async function buildSketchAsync(request: BuildRequest, options: BuildOptions = {}): Promise<Build> {
-  const { signal, onProgress } = options;
+  const { signal } = options;
   signal?.throwIfAborted();
   const job = prepare(request);
   const program = cached(job);
   if (program) return job.finish(program);
-  const folder = mkdtempSync(join(tmpdir(), 'spintwin-build-'));
+  const folder = folderWith(job.project);
   try {
-    const child = spawn(process.execPath, childArguments(job, folder), { ...childOptions(), signal });
-    let complaints = '';
-    createInterface({ input: child.stdout }).on('line', (step) => onProgress?.(step));
-    child.stderr.on('data', (text) => (complaints += text));
-    child.on('error', (error) => (complaints += error.message));
-    await new Promise((resolve) => child.on('close', resolve));
+    const complaints = await compileAsync(folder, options);
     signal?.throwIfAborted();
     return collect(job, folder, complaints);
   } finally {

@@ -48,6 +48,18 @@ const cases = {
   'start, unchanged': secondsOf(run, ROUNDS),
   'an edit, wiring found anew': secondsOf([...CLI, 'run', '--quick', join(folder, 'esp32')], ROUNDS, edit),
 };
+// As the workbench builds: its compiler is still there from the last edit.
+const LIBRARY = pathToFileURL(join(PACKAGE_ROOT, 'dist/app/library.js'));
+const edited = `import { appendFileSync } from 'node:fs';
+const { loadScenarioAsync } = await import('${LIBRARY}');
+for (let round = 0; round <= ${ROUNDS}; round++) {
+  appendFileSync('esp32/esp32.ino', 'volatile int again' + round + ';\\n');
+  const startMs = performance.now();
+  await loadScenarioAsync('spinner.yaml');
+  console.log((performance.now() - startMs) / 1000);
+}`;
+const printed = execFileSync(process.execPath, ['--input-type=module', '-e', edited], { env, cwd: folder });
+cases['a further edit, in one process'] = Math.min(...String(printed).trim().split('\n').map(Number));
 for (const [name, seconds] of Object.entries(cases))
   console.log(
     `${name.padEnd(34)} ${seconds.toFixed(2).padStart(6)} s, ${(seconds / bare).toFixed(0)} times bare Node`,

@@ -57,17 +57,24 @@ function prepareAsyncify(): (linked: Uint8Array) => Promise<SuspendableModule> {
   const url = new URL('./finishing-worker.js', import.meta.url);
   if (!existsSync(url)) return async (linked) => (await import('./asyncify.js')).asyncify(linked);
   const worker = new Worker(url);
-  const answer = once(worker, 'message');
-  // A build that fails never asks.
-  answer.catch(() => {});
+  // Its failure counts only once a build asks for it.
+  const failure = once(worker, 'error').then(([error]) => Promise.reject(error));
+  failure.catch(() => {});
   worker.unref();
   worker.postMessage(loadLlvm());
   return async (linked) => {
+    const answer = once(worker, 'message');
     worker.ref();
     worker.postMessage(linked);
-    return (await answer)[0];
+    try {
+      return (await Promise.race([answer, failure]))[0];
+    } finally {
+      worker.unref();
+    }
   };
 }
+
+let asyncify: ReturnType<typeof prepareAsyncify> | undefined;
 
 export async function compileToWasm(
   project: Project,
@@ -77,7 +84,7 @@ export async function compileToWasm(
   setFlagsFromString('--wasm-lazy-validation');
   setFlagsFromString('--liftoff-only');
   setFlagsFromString('--no-wasm-native-module-cache-enabled');
-  const asyncify = prepareAsyncify();
+  asyncify ??= prepareAsyncify();
   try {
     const units = withClashesRenamed(project, (renamed) => compileUnits(renamed, progress));
     progress('Linking');

@@ -50,5 +50,4 @@ optimize(REHEARSAL);
 const rehearsed = link(new Map([['rehearsal', assemble('rehearsal', REHEARSAL)]]));
 const { asyncify } = await import('./asyncify.js');
 asyncify(rehearsed.bytes);
-parentPort!.postMessage(asyncify(await next<Uint8Array>()));
-await messages.return!();
+for (;;) parentPort!.postMessage(asyncify(await next<Uint8Array>()));

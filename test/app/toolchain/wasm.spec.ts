@@ -93,6 +93,29 @@ void loop() {}`;
     expect(run(scenario).lines).to.deep.equal(['900']);
   });
 
+  it('builds one sketch after another without blocking, through a failure, a cancel, and two at once', async () => {
+    const folder = mkdtempSync(join(tmpdir(), 'spintwin-edit-'));
+    const file = join(folder, 'main.c');
+    const built = (text, options) =>
+      buildSketchAsync(
+        { sketch: file, libraries: [], defines: {}, chip: 'teensy31', edits: { [file]: text } },
+        options,
+      ).then(({ program }) => program.info.ramBytes, String);
+    const holding = (bytes) =>
+      `volatile char a[${bytes}];\nint main(void) { a[0] = ${Date.now() % 1e9}; return a[1] * ${Date.now() % 1e9}; }`;
+    try {
+      writeFileSync(file, holding(10));
+      expect(await built(holding(100))).to.equal(100);
+      expect(await built('int main(void) { return nothing; }')).to.match(/main\.c:1.*nothing/);
+      const controller = new AbortController();
+      const cancelling = { signal: controller.signal, onProgress: () => controller.abort() };
+      expect(await built(holding(200), cancelling)).to.match(/AbortError/);
+      expect(await Promise.all([built(holding(300)), built(holding(400))])).to.deep.equal([300, 400]);
+    } finally {
+      rmSync(folder, { recursive: true });
+    }
+  });
+
   it('compiles only the file that has changed, and tells its progress', async () => {
     const folder = mkdtempSync(join(tmpdir(), 'spintwin-edit-'));
     const stepsFor = async (name, text) => {
