@@ -133,6 +133,12 @@ export function withLedPins(data: Values, bus: string, pins: readonly unknown[])
 
 /** A pin that was held at rest, as another input of the firmware's, is let go when the sensor takes it. */
 export function withSensorPin(data: Values, sensor: string, pin: string): Overrides {
+  // A capture's sensor is found by itself, and needs no entry until it is named.
+  if (valueAt(data, 'firmware.capture') !== undefined && (!pin || !valueAt(data, `sensors.${sensor}`))) {
+    const others = partsOf(data, 'sensors').filter(([name]) => name !== sensor);
+    const all = pin ? [[sensor, { type: 'hall', pin }], ...others] : others;
+    return { sensors: all.length > 0 ? Object.fromEntries(all) : null };
+  }
   const board = BOARDS[chipOf(data) as ChipName];
   const pinout = board && new Pinout(board);
   const isSame = (other: string): boolean => (pinout?.named(other) ?? other) === (pinout?.named(pin) ?? pin);

@@ -1,9 +1,7 @@
 // The window: the stage over the timeline, and beside them the panels over the editor.
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
-import { isBare } from '../edit/assumptions.js';
-import { hasRealFirmware } from '../edit/design.js';
-import { text } from '../state/document.js';
+import { armsOf, hasRealFirmware } from '../edit/design.js';
 import { droppedCapture, droppedTable } from '../state/drops.js';
 import { saveQuestion } from '../state/host.js';
 import { dialog, panel, remembered } from '../state/layout.js';
@@ -35,7 +33,7 @@ const shares = {
 
 /** The design panel is longer for real firmware, with its pins and assumptions. */
 const showsWiring = computed(
-  () => panel.value === 'Design' && hasRealFirmware(values.value ?? {}) && !isBare(text.value),
+  () => panel.value === 'Design' && hasRealFirmware(values.value ?? {}) && armsOf(values.value!).length > 0,
 );
 
 function Overlays(): JSX.Element {

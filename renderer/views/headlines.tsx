@@ -23,8 +23,9 @@ const percent = (share: number): string =>
   share > 0 && share < 0.001 ? '< 0.1 %' : formatShare(Number(share.toFixed(3)));
 
 /** Where there is a loop(), the report's load leaves it out, so it is not called the CPU's. */
-function load({ cpuLoad }: Report, scenario: Outline['scenario']): [string, string][] {
-  if (scenario.firmware?.kind === 'capture') return [];
+function load({ cpuLoad, spanUs }: Report, scenario: Outline['scenario']): [string, string][] {
+  // A live rotor's span is empty until it runs steadily.
+  if (scenario.firmware?.kind === 'capture' || spanUs.to <= spanUs.from) return [];
   if (!hasMainLoop(scenario)) return [['CPU', percent(cpuLoad)]];
   return [cpuLoad < LITTLE_LOAD ? ['Main loop', percent(1 - cpuLoad)] : ['Tasks', percent(cpuLoad)]];
 }

@@ -42,12 +42,13 @@ const progress = computed(() => {
 const verdictNow = computed((): { style: string; text: string; hint?: string } => {
   if (engine.problem.value && !isBusy.value)
     return { style: 'error', text: '✕ error', hint: 'It has not run to its end. The editor says why.' };
+  const isLive = feed.value.kind === 'live';
   if (isStale.value || !report.value || progress.value)
     return {
       style: '',
-      text: progress.value ?? (isBusy.value ? 'running…' : feed.value.kind === 'live' ? 'no turn yet' : '…'),
+      text: progress.value ?? (isBusy.value ? 'running…' : isLive ? 'no verdict yet' : '…'),
     };
-  if (feed.value.kind === 'live' && !run.value?.turns.length) return { style: '', text: 'no turn yet' };
+  if (isLive && !run.value?.turns.length) return { style: '', text: 'no verdict yet' };
   const { verdict, unjudged } = report.value;
   const [sign, hint] = VERDICTS[verdict];
   return { style: verdict, text: `${sign} ${verdict}`, hint: unjudged ?? hint };

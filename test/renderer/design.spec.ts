@@ -7,6 +7,7 @@ import {
   withDirection,
   withDriver,
   withRealSpeed,
+  withSensorPin,
   withShape,
 } from '../../renderer/edit/design.js';
 import { History } from '../../renderer/edit/history.js';
@@ -119,5 +120,14 @@ describe('the undo history', () => {
     edit('zero one 2x2 three four');
     expect(() => history.takeBack(other)).to.throw(/edited since/);
     expect(text()).to.equal('zero one 2x2 three four');
+  });
+});
+
+describe('the sensor of a capture', () => {
+  it('gets its entry when its channel is named, and loses it again', () => {
+    const data = { firmware: { capture: 'a.vcd' } };
+    const named = withSensorPin(data, 'hall', 'D3');
+    expect(named).to.eql({ sensors: { hall: { type: 'hall', pin: 'D3' } } });
+    expect(withSensorPin({ ...data, ...named }, 'hall', '')).to.eql({ sensors: null });
   });
 });

@@ -187,6 +187,7 @@ describe('files in the workbench', function () {
     await dialog.getByText('"logo.h" holds 16 values of 16 bits, and its shape is not certain').waitFor();
     await dialog.getByLabel('width').fill('4');
     await bench.named('img', 'The table as a picture').waitFor();
+    await bench.shoot('table');
     await bench.click('button', 'Show it on the display');
     await bench.notice('The display now shows logo.h');
     expect(await sides()).to.eql(['green', 'red']);
@@ -229,6 +230,7 @@ describe('files in the workbench', function () {
     await dialog.getByLabel('Channel').fill('Channel 1');
     await bench.page.keyboard.press('Enter');
     await dialog.getByText('1200 rpm').waitFor();
+    await bench.shoot('capture');
     await bench.click('button', 'Open it alone');
     await bench.named('tab', 'logic.yaml').waitFor();
     await bench.settled('holds');

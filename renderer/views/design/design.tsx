@@ -4,7 +4,7 @@ import type { JSX } from 'preact';
 import { CHIP_NAMES } from '../../../sim/parts/chips.js';
 import { isMapping } from '../../../sim/scenario/schema/fields.js';
 import { assumptionsIn, isBare } from '../../edit/assumptions.js';
-import { hasRealFirmware, valueAt, withDirection, withRealSpeed } from '../../edit/design.js';
+import { hasRealFirmware, partsOf, valueAt, withDirection, withRealSpeed } from '../../edit/design.js';
 import { scenarioFile, text, written } from '../../state/document.js';
 import { knobs } from '../../state/knobs.js';
 import { engine, isStale, run } from '../../state/runs.js';
@@ -124,12 +124,12 @@ export function Design(): JSX.Element {
         </div>
         <RotorDrawing />
       </div>
-      {isBare(text.value) ? (
+      {isBare(text.value) || isCapture ? (
         <Row title="Sensor" section="sensors">
-          <SensorPin name="hall" />
+          <SensorPin name={partsOf(values.value, 'sensors').at(0)?.[0] ?? 'hall'} />
         </Row>
       ) : (
-        !isCapture && <Sensors />
+        <Sensors />
       )}
       <Buses />
       <Arms />

@@ -7,6 +7,7 @@ import {
   hasRealFirmware,
   linesOf,
   partsOf,
+  valueAt,
   withDriver,
   withLedPins,
   withSensorPin,
@@ -22,7 +23,7 @@ export function SensorPin({ name }: { name: string }): JSX.Element {
   return (
     <Words
       label="Sensor pin"
-      hint={PIN_HINT}
+      hint={valueAt(values.value!, 'firmware.capture') ? 'The name of its channel in the capture' : PIN_HINT}
       path={`sensors.${name}.pin`}
       change={(pin: string) => withSensorPin(values.value!, name, pin)}
     />

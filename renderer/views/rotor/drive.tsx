@@ -23,6 +23,9 @@ const awaitsUpload = computed(() => {
   const { content } = (outline!.data.display ?? {}) as { content?: unknown };
   return JSON.stringify(content) !== JSON.stringify(feed.onRotor.content);
 });
+/** By its latest turn, within 3 %. */
+const isAtSpeed = (targetRpm: number): boolean =>
+  isTurning.value && Math.abs((run.value?.turns.at(-1)?.measured.rpm ?? 0) / targetRpm - 1) < 0.03;
 const statusText = computed(() => {
   const { link, status, cut } = rotorState.value ?? {};
   if (link !== 'connected')
@@ -31,7 +34,7 @@ const statusText = computed(() => {
   const doing = {
     idle: isTurning.value ? 'Coasting, with the motor off' : 'Idle',
     armed: isTurning.value ? 'Armed, and coasting' : 'Armed',
-    speed: `Holding ${status.targetRpm} rpm`,
+    speed: `${isAtSpeed(status.targetRpm) ? 'Holding' : 'On its way to'} ${status.targetRpm} rpm`,
     duty: 'Driving',
     bench: 'Bench mode: the edges are faked',
   }[status.mode];
