@@ -46,8 +46,8 @@ export class LedOutputs {
   }
 
   /** The one-wire strips on this pin take a frame and show it at once, as if it needed no time and no pause. */
-  onOneWireBytes(data: Pin, bytes: Uint8Array): void {
-    this.tap?.onOneWireBytes(data, bytes);
+  onOneWireBytes(data: Pin, bytes: Uint8Array, startPs: Picoseconds): void {
+    this.tap?.onOneWireBytes(data, bytes, startPs);
     for (const { wiring, decoder } of this.buses) if (wiring.data === data) decoder.onFrame?.(bytes);
   }
 }

@@ -20,7 +20,7 @@ import { ObjectCompiler, ToolFailure, type CompiledUnit, type Unit } from './obj
 import { ownFiles } from './own-files.js';
 import { architectureOf } from './platforms.js';
 import { secretsHeaders } from './secrets.js';
-import { withUnknownNamesInert } from './unknown-names.js';
+import { withUnknownNames } from './unknown-names.js';
 import { ASSEMBLY, planUnits } from './units.js';
 
 /** Each unit with what it gave. It loads the compiler, which holds about 200 MB. */
@@ -48,7 +48,7 @@ function compileUnits(project: Project, progress: (step: string) => void): [Unit
     const label = unit.name.startsWith('core/')
       ? `the core for the ${project.chip}`
       : posix.basename(unit.name).replace(/\.ino\.cpp$/, '.ino');
-    return [unit, withUnknownNamesInert(unit, texts, (tried) => compiler.compile(tried, label))];
+    return [unit, withUnknownNames(unit, texts, (tried) => compiler.compile(tried, label))];
   });
 }
 

@@ -19,7 +19,7 @@ const REGISTER = new RegExp(
   ].join('|')})$`,
 );
 const UNMODELLED_HARDWARE =
-  /^(hardware\/(pio|interp|structs\/\w+)|driver\/(i2s|rmt|mcpwm|pcnt|parlio)\w*|(soc|hal)\/\w+|\w+\.pio|DMAChannel|OctoWS2811)\.h/;
+  /^(hardware\/(pio|interp|structs\/\w+)|driver\/(i2s|rmt|mcpwm|pcnt|parlio)\w*|(soc|hal|rom|esp_private)\/\w+|\w+\.pio|DMAChannel|OctoWS2811)\.h/;
 
 function placeOfWord({ files, origins }: Project, word: string, unit: string): Place | undefined {
   const names = Object.keys(origins).toSorted(

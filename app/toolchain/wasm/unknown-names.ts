@@ -1,4 +1,5 @@
-// The libraries of networks have far more calls than their stand-ins list. Where a sketch uses another, that is inert too.
+// Names that only the real libraries and boards have, and that the picture can do without. Networks have far more calls
+// than their stand-ins list, so another is inert too. A board's own name for a pin goes by its number.
 import { ToolFailure, type Unit } from './objects.js';
 
 const HEADER = 'core/made/unknown.h';
@@ -11,10 +12,15 @@ const UNDECLARED = /error: (?:use of undeclared identifier|call to undeclared fu
 const FUNCTION = /^(esp_(wifi|now|bt|netif|sntp|sleep|pm)|sntp)_\w+(?<!_t)$/;
 const CONSTANT =
   /^(ARDUINO_EVENT|SYSTEM_EVENT|ESP_(ERR|SLEEP|PD|EXT1)|HTTPC?_(CODE|ERROR)|ENC_TYPE|WIFI_(AUTH|BW|MODE|PHY|POWER|PROTOCOL|PS|REASON|SCAN))_\w+$/;
+const BOARD_PIN = /^D(\d\d?)$/;
 /** Beyond the values that the stand-ins give. */
 const FIRST_CONSTANT = 0x7000;
 
 const noteOn = (name: string): string => `"${name}() is not modelled: it does nothing, and gives 0."`;
+const PIN_NOTE = `"The board is not known, so a pin such as D5 is taken to be the chip's pin 5."`;
+
+const onStart = (name: string, note: string): string =>
+  `__attribute__((constructor)) static void spintwin_${name}(void) { spintwin_assumed(${note}); }`;
 
 class Additions {
   readonly overlay: Record<string, string> = {};
@@ -27,6 +33,8 @@ class Additions {
     const [, member, owner] = MEMBER.exec(complaint) ?? [];
     const [, name] = UNDECLARED.exec(complaint) ?? [];
     if (member) return this.addMember(owner, member);
+    const pin = BOARD_PIN.exec(name ?? '')?.[1];
+    if (pin) return this.define(name, ` ${Number(pin)}\n${onStart(name, PIN_NOTE)}`);
     if (name && FUNCTION.test(name))
       return this.define(name, `(...) (spintwin_not_modelled(${noteOn(name)}), 0)`);
     return (
@@ -59,7 +67,7 @@ class Additions {
 }
 
 /** Compiles, and does so again with the names that were missing. */
-export function withUnknownNamesInert<Result>(
+export function withUnknownNames<Result>(
   unit: Unit,
   texts: ReadonlyMap<string, string>,
   compile: (unit: Unit) => Result,

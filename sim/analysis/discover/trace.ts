@@ -33,14 +33,18 @@ export interface Frame {
   readonly bytes: Uint8Array;
 }
 
+export interface Piece extends Frame {
+  readonly startPs: Picoseconds;
+}
+
 export interface Trace {
   readonly fromPs: Picoseconds;
   readonly toPs: Picoseconds;
   /** The pins that have been outputs. */
   readonly wires: readonly Wire[];
   readonly spi: readonly ByteRun[];
-  /** Frames that a processor handed to a one-wire strip whole, by pin. */
-  readonly strips: ReadonlyMap<string, readonly Frame[]>;
+  /** What a processor handed to a one-wire strip as whole bytes, by pin. A frame may come in several. */
+  readonly strips: ReadonlyMap<string, readonly Piece[]>;
 }
 
 /** When the firmware first used an input in each way. */
@@ -60,7 +64,7 @@ export class Recorder {
   readonly uses = new Map<string, Uses>();
   private readonly wires = new Map<Pin, Recording>();
   private spi: ByteRun[] = [];
-  private strips = new Map<string, Frame[]>();
+  private strips = new Map<string, Piece[]>();
   private fromPs = 0;
 
   constructor(
@@ -81,9 +85,9 @@ export class Recorder {
         run.timesPs.push(startPs);
         run.bytes.push(byte);
       },
-      onOneWireBytes: ({ name }, bytes) => {
+      onOneWireBytes: ({ name }, bytes, startPs) => {
         if (!this.strips.has(name)) this.strips.set(name, []);
-        this.strips.get(name)!.push({ atPs: now(), bytes: bytes.slice() });
+        this.strips.get(name)!.push({ startPs, atPs: now(), bytes });
       },
     };
   }

@@ -179,13 +179,14 @@ export class Transmitters {
     pins.drive(dataNumber, -1);
     const pin = pins.at(dataNumber);
     if (pin) gpio.makeOutput(pin);
-    if (this.isInstant || !pin || !(pin.port.watched & pin.mask)) {
+    // Whoever works out the wiring is spared the edges too.
+    if (this.isInstant || !pin || !(pin.port.watched & pin.mask) || circuit.leds.tap) {
       const totalPs = this.isInstant ? INSTANT_PS : 8 * bytes.length * bitPs;
       return {
         steps: 1,
         totalPs,
         leadPs: () => totalPs,
-        take: () => pin && circuit.leds.onOneWireBytes(pin, bytes.slice()),
+        take: () => pin && circuit.leds.onOneWireBytes(pin, bytes.slice(), this.world.kernel.nowPs - totalPs),
       };
     }
     const edges = 16 * bytes.length;

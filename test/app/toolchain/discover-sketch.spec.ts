@@ -55,6 +55,29 @@ describe('a 32-bit sketch with no scenario', function () {
     expect(severities(reportOf('', 'paint(700);'))).to.include('warning skipped-columns');
   });
 
+  it("has FastLED's strip found where it goes out an LED at a time, and is added again for each column", () => {
+    const text = `#include <FastLED.h>
+CRGB columns[20][10];
+void setup() {
+  pinMode(D2, INPUT_PULLUP);
+  for (int at = 0; at < 200; at++) columns[at / 10][at % 10] = (at + 3) * 40503 >> 5 & 1 ? 0xff0000 : 0;
+}
+void loop() {
+  while (!digitalRead(D2)) continue;
+  while (digitalRead(D2)) continue;
+  for (CRGB *column : columns) FastLED.addLeds<NEOPIXEL, 6>(column, 10), FastLED.show();
+}`;
+    const scenario = inFolder({ 'Mine/Mine.ino': text }, (folder) =>
+      loadScenario(join(folder, 'Mine'), { chip: 'teensy31', 'rotor.speed': '900 rpm' }),
+    );
+    const { notes, buses } = simulate(scenario, { quick: true });
+    expect(notes.map(({ message }) => message).join()).to.match(
+      /polls D2.*D6 drives a strip of 10 WS2812B.*board is not known/,
+    );
+    // Twenty columns in each of ten turns.
+    expect(buses.leds.transfers).to.be.closeTo(200, 1);
+  });
+
   it('is told what it may be waiting for, if it draws nothing', () => {
     const waits =
       'WebServer(80).begin(); while (Wire.beginTransmission(0x36), Wire.endTransmission()) delay(50);';

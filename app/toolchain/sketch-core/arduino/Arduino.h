@@ -31,6 +31,7 @@ typedef unsigned char u_char;
 typedef uint8_t u_int8_t;
 typedef uint16_t u_int16_t;
 typedef uint32_t u_int32_t;
+typedef uint64_t u_int64_t;
 typedef uint8_t pin_size_t;
 typedef int PinStatus, PinMode, BitOrder;
 typedef void (*voidFuncPtr)(void);
@@ -139,6 +140,9 @@ char *ltoa(long value, char *text, int base);
 char *utoa(unsigned value, char *text, int base);
 char *ultoa(unsigned long value, char *text, int base);
 char *dtostrf(double value, int width, unsigned decimals, char *text);
+#define siprintf sprintf
+#define sniprintf snprintf
+#define vsniprintf vsnprintf
 int settimeofday(const struct timeval *now, const void *zone);
 void tzset(void);
 

@@ -92,6 +92,10 @@ void tone(int, unsigned, unsigned long) { spintwin_not_modelled("tone() makes no
 void noTone(int) {}
 
 int spintwin_pin_events(int mode) {
+#ifdef ESP32
+  // Its core heeds only these bits, so sketches get away with flags beside them.
+  mode &= 7;
+#endif
   if (mode == RISING) return SPINTWIN_RISE;
   if (mode == FALLING) return SPINTWIN_FALL;
   if (mode == CHANGE) return SPINTWIN_RISE | SPINTWIN_FALL;

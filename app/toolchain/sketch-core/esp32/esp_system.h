@@ -176,6 +176,9 @@ bool esp_timer_is_active(esp_timer_handle_t timer);
 #define ESP_INTR_FLAG_LEVEL2 4
 #define ESP_INTR_FLAG_LEVEL3 8
 #define ESP_INTR_FLAG_LOWMED 14
+#define ESP_INTR_FLAG_LEVEL4 16
+#define ESP_INTR_FLAG_LEVEL5 32
+#define ESP_INTR_FLAG_LEVEL6 64
 #define ESP_INTR_FLAG_SHARED 256
 #define ESP_INTR_FLAG_EDGE 512
 #define ESP_INTR_FLAG_IRAM 1024

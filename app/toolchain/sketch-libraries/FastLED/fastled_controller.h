@@ -76,9 +76,8 @@ class CLEDController {
 namespace fastled_detail {
 class ClockedStrip final : public CLEDController {
  public:
-  ClockedStrip(ESPIChipsets chipset, int dataPin, int clockPin, EOrder order, uint32_t askedHz, CRGB *leds, int count)
+  ClockedStrip(ESPIChipsets chipset, int dataPin, int clockPin, EOrder order, uint32_t askedHz)
       : CLEDController(dataPin, order), chipset(chipset), clockPin(clockPin) {
-    setLeds(leds, count);
     spintwin_pin_mode(clockPin, SPINTWIN_OUTPUT);
     if (askedHz == 0 && (chipset == APA102 || chipset == DOTSTAR || chipset == SK9822))
       spintwin_assumed("FastLED is taken to be version 3.6. Its default clock is halved in 3.10: give addLeds a DATA_RATE_MHZ to be sure.");
@@ -113,9 +112,7 @@ class ClockedStrip final : public CLEDController {
 
 class OneWireStrip final : public CLEDController {
  public:
-  OneWireStrip(EClocklessChipsets chipset, int pin, EOrder order, CRGB *leds, int count) : CLEDController(pin, order), timing(timingOf(chipset)) {
-    setLeds(leds, count);
-  }
+  OneWireStrip(EClocklessChipsets chipset, int pin, EOrder order) : CLEDController(pin, order), timing(timingOf(chipset)) {}
 
  private:
   static constexpr uint32_t PAUSE_US = 50;

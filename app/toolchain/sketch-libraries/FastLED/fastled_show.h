@@ -11,15 +11,17 @@ inline uint32_t calculate_unscaled_power_mW(const CRGB *leds, uint16_t count) {
 
 class CFastLED {
  public:
-  // A clock of 0 is the chipset's usual one. Given two numbers, the first is an offset into `leds`.
+  // A clock of 0 is the chipset's usual one. The same strip, added again, only takes the new colours.
   template <ESPIChipsets CHIPSET, uint8_t DATA, uint8_t CLOCK, EOrder ORDER = RGB, uint32_t CLOCK_HZ = 0>
   CLEDController &addLeds(CRGB *leds, int first, int second = 0) {
-    return add(new fastled_detail::ClockedStrip(CHIPSET, DATA, CLOCK, ORDER, CLOCK_HZ, second > 0 ? leds + first : leds, second > 0 ? second : first));
+    static CLEDController &strip = add(new fastled_detail::ClockedStrip(CHIPSET, DATA, CLOCK, ORDER, CLOCK_HZ));
+    return point(strip, leds, first, second);
   }
   template <EClocklessChipsets CHIPSET, uint8_t DATA, EOrder ORDER = RGB>
   CLEDController &addLeds(CRGB *leds, int first, int second = 0) {
     setMaxRefreshRate(400, true);
-    return add(new fastled_detail::OneWireStrip(CHIPSET, DATA, ORDER, second > 0 ? leds + first : leds, second > 0 ? second : first));
+    static CLEDController &strip = add(new fastled_detail::OneWireStrip(CHIPSET, DATA, ORDER));
+    return point(strip, leds, first, second);
   }
   template <EFixedOrderChipsets CHIPSET, uint8_t DATA>
   CLEDController &addLeds(CRGB *leds, int first, int second = 0) { return addLeds<WS2812, DATA, GRB>(leds, first, second); }
@@ -78,6 +80,11 @@ class CFastLED {
   int counted = 0;
 
   CLEDController &add(CLEDController *strip) { return *afterLast = strip, afterLast = &strip->next, added++, *strip; }
+
+  // Given two numbers, the first is an offset into `leds`.
+  static CLEDController &point(CLEDController &strip, CRGB *leds, int first, int second) {
+    return second > 0 ? strip.setLeds(leds + first, second) : strip.setLeds(leds, first);
+  }
 
   uint8_t withinPower(uint8_t scale) {
     uint32_t milliwatts = CHIP_MILLIWATTS;

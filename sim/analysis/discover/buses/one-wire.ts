@@ -2,7 +2,7 @@ import { PS_PER_US } from '../../../core/time.js';
 import { counted, formatTime } from '../../../core/words.js';
 import { DRIVERS } from '../../../parts/drivers.js';
 import { median, mode, shareOf, steps, thinned } from '../tally.js';
-import { countUntil, edgesTo, HIGH, type Frame, type Wire } from '../trace.js';
+import { countUntil, edgesTo, HIGH, type Frame, type Piece, type Wire } from '../trace.js';
 import { statedOrder, type BusReading, type Evidence } from './reading.js';
 
 const BIT_PS = { least: 0.9 * PS_PER_US, most: 1.9 * PS_PER_US };
@@ -26,6 +26,22 @@ function framesOn(wire: Wire): { frames: Frame[]; restPs: number } | undefined {
     for (let bit = 0; bit < to - from; bit++)
       if (widthsPs[from + bit] >= HIGH_PS.oneFrom) bytes[bit >> 3] |= 0x80 >> (bit & 7);
     if ((to - from) % 8 === 0) frames.push({ atPs: rises[to - 1], bytes });
+    [from, restPs] = [to, Math.min(restPs, gapPs)];
+  }
+  return { frames, restPs };
+}
+
+/** The same from whole bytes. */
+function framesIn(pieces: readonly Piece[]): { frames: Frame[]; restPs: number } {
+  const frames: Frame[] = [];
+  let [from, restPs] = [0, Infinity];
+  for (let to = 1; to <= pieces.length; to++) {
+    const { atPs } = pieces[to - 1];
+    const gapPs = (pieces[to]?.startPs ?? Infinity) - atPs;
+    if (gapPs < FRAME_GAP_PS) continue;
+    const own = pieces.slice(from, to);
+    const bytes = own.length === 1 ? own[0].bytes : Uint8Array.from(own.flatMap((piece) => [...piece.bytes]));
+    frames.push({ atPs, bytes });
     [from, restPs] = [to, Math.min(restPs, gapPs)];
   }
   return { frames, restPs };
@@ -100,5 +116,9 @@ export function readOneWire(evidence: Evidence): BusReading[] {
       ? strip(wire.name, found.frames, found.restPs, evidence)
       : [];
   });
-  return [...timed, ...[...strips].flatMap(([pin, frames]) => strip(pin, frames, Infinity, evidence))];
+  const whole = [...strips].flatMap(([pin, pieces]) => {
+    const { frames, restPs } = framesIn(pieces);
+    return strip(pin, frames, restPs, evidence);
+  });
+  return [...timed, ...whole];
 }
