@@ -57,7 +57,7 @@ export const ALIASES: Readonly<Record<Family | 'all', Readonly<Record<string, re
         'pico/',
         'binary_info critical_section multicore mutex platform rand sem stdio stdlib sync time types util/queue',
       ),
-      ...named('hardware/', 'adc clocks dma gpio irq pwm spi structs/sio sync timer'),
+      ...named('hardware/', 'adc clocks dma gpio irq pwm spi structs/sio sync timer vreg watchdog'),
     ],
   },
   teensy: { 'Arduino.h': named('', 'core_pins kinetis imxrt') },

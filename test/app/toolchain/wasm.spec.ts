@@ -34,7 +34,7 @@ describe('building a 32-bit sketch', function () {
 
   it('lets a sketch have names that the real core leaves free', () => {
     const text =
-      'using namespace std;\nunsigned long time = 7;\nbyte index = 2;\nvoid setup() { Serial.println(time * index); }\nvoid loop() {}';
+      'using namespace std;\nunsigned long time = 7;\nbyte index = 2;\nbool sleep;\nvoid setup() { Serial.println(time * index); }\nvoid loop() {}';
     expect(run(build({ 'Mine/Mine.ino': text })).lines).to.deep.equal(['14']);
   });
 

@@ -19,7 +19,10 @@
 #include "spintwin_costs.h"
 #include "spintwin_host.h"
 
+// Of newlib, the chips' C library.
 #define __unused __attribute__((unused))
+#define __packed __attribute__((packed))
+#define __aligned(bytes) __attribute__((aligned(bytes)))
 
 typedef uint8_t byte;
 typedef bool boolean;
@@ -61,6 +64,7 @@ typedef void (*voidFuncPtr)(void);
 #define LSBFIRST 0
 #define MSBFIRST 1
 #define NOT_AN_INTERRUPT -1
+#define NOT_A_PIN -1
 #define BUILTIN_LED LED_BUILTIN
 
 #define PI 3.1415926535897932384626433832795

@@ -36,16 +36,22 @@ typedef float __attribute__((aligned(1), may_alias)) spintwin_any_float;
 #define pgm_get_far_address(variable) ((uint32_t)&(variable))
 
 #define memcmp_P memcmp
+#define memchr_P memchr
 #define memcpy_P memcpy
 #define printf_P printf
 #define snprintf_P snprintf
 #define sprintf_P sprintf
 #define strcasecmp_P strcasecmp
 #define strcat_P strcat
+#define strchr_P strchr
 #define strcmp_P strcmp
 #define strcpy_P strcpy
+#define strlcpy_P strlcpy
 #define strlen_P strlen
+#define strncasecmp_P strncasecmp
+#define strncat_P strncat
 #define strncmp_P strncmp
 #define strncpy_P strncpy
 #define strstr_P strstr
 #define vsnprintf_P vsnprintf
+#define vsprintf_P vsprintf

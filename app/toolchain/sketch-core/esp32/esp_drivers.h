@@ -65,10 +65,14 @@ static inline esp_err_t gpio_hold_en(int pin) { return (void)pin, ESP_OK; }
 #define rtc_gpio_pullup_dis gpio_hold_en
 #define rtc_gpio_pulldown_en gpio_hold_en
 #define rtc_gpio_pulldown_dis gpio_hold_en
+#define GPIO_IS_VALID_GPIO(pin) ((unsigned)(pin) < SPINTWIN_PIN_COUNT)
 #define gpio_pad_select_gpio(pin) ((void)(pin))
 #define esp_rom_gpio_pad_select_gpio gpio_pad_select_gpio
 static inline esp_err_t gpio_set_level(int pin, uint32_t level) { return spintwin_pin_write(pin, level != 0, 35), ESP_OK; }
 static inline int gpio_get_level(int pin) { return spintwin_pin_read(pin, 25); }
+// These name the registers, but only to set or read one pin.
+#define gpio_ll_set_level(registers, pin, level) spintwin_pin_write(pin, (level) != 0, 12)
+#define gpio_ll_get_level(registers, pin) ((int)spintwin_pin_read(pin, 12))
 
 typedef enum {
   ADC1_CHANNEL_0, ADC1_CHANNEL_1, ADC1_CHANNEL_2, ADC1_CHANNEL_3, ADC1_CHANNEL_4, ADC1_CHANNEL_5, ADC1_CHANNEL_6, ADC1_CHANNEL_7,
@@ -85,7 +89,8 @@ typedef enum {
   LEDC_CHANNEL_0, LEDC_CHANNEL_1, LEDC_CHANNEL_2, LEDC_CHANNEL_3, LEDC_CHANNEL_4, LEDC_CHANNEL_5, LEDC_CHANNEL_6, LEDC_CHANNEL_7,
 } ledc_channel_t;
 typedef enum {
-  LEDC_TIMER_1_BIT = 1, LEDC_TIMER_2_BIT, LEDC_TIMER_8_BIT = 8, LEDC_TIMER_9_BIT, LEDC_TIMER_10_BIT, LEDC_TIMER_11_BIT,
+  LEDC_TIMER_1_BIT = 1, LEDC_TIMER_2_BIT, LEDC_TIMER_3_BIT, LEDC_TIMER_4_BIT, LEDC_TIMER_5_BIT, LEDC_TIMER_6_BIT,
+  LEDC_TIMER_7_BIT, LEDC_TIMER_8_BIT, LEDC_TIMER_9_BIT, LEDC_TIMER_10_BIT, LEDC_TIMER_11_BIT,
   LEDC_TIMER_12_BIT, LEDC_TIMER_13_BIT, LEDC_TIMER_14_BIT, LEDC_TIMER_15_BIT, LEDC_TIMER_16_BIT,
 } ledc_timer_bit_t;
 enum { LEDC_AUTO_CLK, LEDC_USE_APB_CLK, LEDC_INTR_DISABLE = 0 };
@@ -115,15 +120,23 @@ typedef enum { SPI1_HOST, SPI2_HOST, SPI3_HOST, SPI_HOST_MAX } spi_host_device_t
 #define FSPI_HOST SPI2_HOST
 #define VSPI_HOST SPI3_HOST
 enum { SPI_DMA_DISABLED, SPI_DMA_CH1, SPI_DMA_CH2, SPI_DMA_CH_AUTO };
-enum { SPICOMMON_BUSFLAG_MASTER = 1, SPICOMMON_BUSFLAG_GPIO_PINS = 4, SPICOMMON_BUSFLAG_SCLK = 8, SPICOMMON_BUSFLAG_MOSI = 32 };
+enum {
+  SPICOMMON_BUSFLAG_MASTER = 1, SPICOMMON_BUSFLAG_IOMUX_PINS = 2, SPICOMMON_BUSFLAG_GPIO_PINS = 4, SPICOMMON_BUSFLAG_SCLK = 8,
+  SPICOMMON_BUSFLAG_MISO = 16, SPICOMMON_BUSFLAG_MOSI = 32,
+};
 enum {
   SPI_DEVICE_TXBIT_LSBFIRST = 1, SPI_DEVICE_BIT_LSBFIRST = 3, SPI_DEVICE_3WIRE = 4, SPI_DEVICE_POSITIVE_CS = 8,
   SPI_DEVICE_HALFDUPLEX = 16, SPI_DEVICE_NO_DUMMY = 64, SPI_DEVICE_NO_RETURN_RESULT = 256,
 };
 enum { SPI_TRANS_MODE_DIO = 1, SPI_TRANS_MODE_QIO = 2, SPI_TRANS_USE_RXDATA = 4, SPI_TRANS_USE_TXDATA = 8 };
 #define SPI_CLK_SRC_DEFAULT 0
+#define SPI_MAX_DMA_LEN 4092
+#define SPI_SWAP_DATA_TX(data, bits) __builtin_bswap32((uint32_t)(data) << (32 - (bits)))
 #define SPI_MASTER_FREQ_8M (APB_CLK_FREQ / 10)
+#define SPI_MASTER_FREQ_9M (APB_CLK_FREQ / 9)
 #define SPI_MASTER_FREQ_10M (APB_CLK_FREQ / 8)
+#define SPI_MASTER_FREQ_11M (APB_CLK_FREQ / 7)
+#define SPI_MASTER_FREQ_13M (APB_CLK_FREQ / 6)
 #define SPI_MASTER_FREQ_16M (APB_CLK_FREQ / 5)
 #define SPI_MASTER_FREQ_20M (APB_CLK_FREQ / 4)
 #define SPI_MASTER_FREQ_26M (APB_CLK_FREQ / 3)

@@ -15,6 +15,11 @@ extern "C" {
 #define WORD_ALIGNED_ATTR
 #define RTC_DATA_ATTR
 #define RTC_NOINIT_ATTR
+#define RTC_IRAM_ATTR
+#define RTC_FAST_ATTR
+#define ICACHE_RODATA_ATTR
+#define NOINLINE_ATTR __attribute__((noinline))
+#define DRAM_STR(text) (text)
 #define EXT_RAM_ATTR SPINTWIN_EXTERNAL
 #define EXT_RAM_BSS_ATTR SPINTWIN_EXTERNAL
 #define ICACHE_RAM_ATTR
@@ -28,7 +33,9 @@ enum { BIT0 = 1, BIT1 = 2, BIT2 = 4, BIT3 = 8, BIT4 = 16, BIT5 = 32, BIT6 = 64, 
 #define CONFIG_FREERTOS_HZ 1000
 
 #define ESP_IDF_VERSION_VAL(major, minor, patch) ((major) << 16 | (minor) << 8 | (patch))
-#define ESP_IDF_VERSION ESP_IDF_VERSION_VAL(ESP_IDF_VERSION_MAJOR, 1, 4)
+#define ESP_IDF_VERSION_MINOR 1
+#define ESP_IDF_VERSION_PATCH 4
+#define ESP_IDF_VERSION ESP_IDF_VERSION_VAL(ESP_IDF_VERSION_MAJOR, ESP_IDF_VERSION_MINOR, ESP_IDF_VERSION_PATCH)
 
 typedef int esp_err_t;
 #define ESP_OK 0
@@ -49,6 +56,11 @@ void spintwin_check_error(esp_err_t error);
   do {                                            \
     esp_err_t spintwin_error = (result);          \
     if (spintwin_error) return spintwin_error;    \
+  } while (0)
+
+#define ESP_RETURN_ON_FALSE(condition, error, ...) \
+  do {                                             \
+    if (!(condition)) return error;                \
   } while (0)
 
 // Arduino sets the level when it compiles.
@@ -73,7 +85,10 @@ int ets_printf(const char *format, ...);
 #define ESP_LOGD(...) ESP_LOG_LEVEL(4, __VA_ARGS__)
 #define ESP_LOGV(...) ESP_LOG_LEVEL(5, __VA_ARGS__)
 #define ESP_EARLY_LOGE ESP_LOGE
+#define ESP_EARLY_LOGW ESP_LOGW
 #define ESP_EARLY_LOGI ESP_LOGI
+#define ESP_DRAM_LOGE ESP_LOGE
+#define ESP_DRAM_LOGI ESP_LOGI
 #define log_e(...) ESP_LOGE(__func__, __VA_ARGS__)
 #define log_w(...) ESP_LOGW(__func__, __VA_ARGS__)
 #define log_i(...) ESP_LOGI(__func__, __VA_ARGS__)
@@ -98,6 +113,7 @@ size_t heap_caps_get_free_size(uint32_t caps);
 #define heap_caps_aligned_alloc(alignment, bytes, caps) heap_caps_malloc(bytes, caps)
 #define heap_caps_realloc(block, bytes, caps) realloc(block, bytes)
 #define heap_caps_free free
+#define heap_caps_get_total_size(caps) ((caps) & MALLOC_CAP_SPIRAM ? (size_t)8 << 20 : spintwin_heap_bytes())
 #define heap_caps_get_largest_free_block heap_caps_get_free_size
 #define heap_caps_get_minimum_free_size heap_caps_get_free_size
 #define esp_get_free_heap_size() ((uint32_t)heap_caps_get_free_size(0))
@@ -120,6 +136,11 @@ void ets_delay_us(uint32_t us);
 #define esp_rom_delay_us ets_delay_us
 uint32_t esp_cpu_get_cycle_count(void);
 #define xthal_get_ccount esp_cpu_get_cycle_count
+#define XTHAL_GET_CCOUNT esp_cpu_get_cycle_count
+#define cpu_hal_get_cycle_count esp_cpu_get_cycle_count
+#define esp_cpu_get_ccount esp_cpu_get_cycle_count
+#define esp_clk_cpu_freq() ((int)F_CPU)
+#define ets_get_cpu_frequency() ((uint32_t)(F_CPU / 1000000))
 
 #define esp_cpu_get_core_id spintwin_core
 
@@ -132,6 +153,7 @@ typedef enum {
 #define esp_sleep_enable_ext1_wakeup(...) spintwin_sleep_source()
 static inline esp_err_t spintwin_sleep_source(void) { return ESP_OK; }
 void esp_deep_sleep_start(void);
+#define esp_deep_sleep(us) esp_deep_sleep_start()
 
 esp_err_t spintwin_watchdog(void);
 typedef struct {
@@ -144,6 +166,8 @@ typedef struct {
 #define esp_task_wdt_add(task) spintwin_watchdog()
 #define esp_task_wdt_delete(task) spintwin_watchdog()
 #define esp_task_wdt_reset() spintwin_watchdog()
+#define rtc_wdt_protect_off() ((void)0)
+#define rtc_wdt_disable() ((void)0)
 
 // Many sketches turn the brown-out detector off. Any other register is refused where it is reached.
 extern uint32_t spintwin_brown_out_register;

@@ -3,7 +3,9 @@
 #include "esp_drivers.h"
 
 #define ESP_ARDUINO_VERSION_VAL ESP_IDF_VERSION_VAL
-#define ESP_ARDUINO_VERSION ESP_ARDUINO_VERSION_VAL(ESP_ARDUINO_VERSION_MAJOR, 0, 7)
+#define ESP_ARDUINO_VERSION_MINOR 0
+#define ESP_ARDUINO_VERSION_PATCH 7
+#define ESP_ARDUINO_VERSION ESP_ARDUINO_VERSION_VAL(ESP_ARDUINO_VERSION_MAJOR, ESP_ARDUINO_VERSION_MINOR, ESP_ARDUINO_VERSION_PATCH)
 #ifndef ARDUINO_BOARD
 #define ARDUINO_BOARD "ESP32"
 #endif
@@ -60,6 +62,7 @@ inline void timerRestart(hw_timer_t *timer) { timerWrite(timer, 0); }
 inline double timerReadSeconds(hw_timer_t *timer) { return (double)timerRead(timer) / timerGetFrequency(timer); }
 inline uint64_t timerReadMicros(hw_timer_t *timer) { return 1e6 * timerRead(timer) / timerGetFrequency(timer); }
 inline uint64_t timerReadMillis(hw_timer_t *timer) { return timerReadMicros(timer) / 1000; }
+inline uint16_t timerGetDivider(hw_timer_t *timer) { return APB_CLK_FREQ / timerGetFrequency(timer); }
 #define timerReadMilis timerReadMillis
 
 uint32_t ledcSetup(uint8_t channel, uint32_t hz, uint8_t bits);
@@ -76,6 +79,8 @@ inline uint32_t ledcWriteTone(uint8_t pin, uint32_t hz) { return tone(pin, hz), 
 enum adc_attenuation_t { ADC_0db, ADC_2_5db, ADC_6db, ADC_11db };
 inline void analogSetAttenuation(adc_attenuation_t) {}
 inline void analogSetPinAttenuation(int, adc_attenuation_t) {}
+inline void analogSetClockDiv(int) {}
+inline bool adcAttachPin(int) { return true; }
 inline void analogSetWidth(int bits) { analogReadResolution(bits); }
 inline uint32_t analogReadMilliVolts(int pin) { return analogRead(pin), 3300 * spintwin_pin_measure(pin); }
 inline void dacWrite(int, uint8_t) { spintwin_not_modelled("dacWrite() moves no pin."); }
@@ -94,6 +99,9 @@ inline bool psramInit() { return true; }
 inline bool btStop() { return true; }
 inline bool disableCore0WDT() { return true; }
 inline bool disableCore1WDT() { return true; }
+inline void enableCore0WDT() {}
+inline void enableCore1WDT() {}
+inline void enableLoopWDT() {}
 inline void disableLoopWDT() {}
 inline void feedLoopWDT() {}
 
@@ -107,6 +115,7 @@ struct EspClass {
   uint32_t getMaxAllocHeap() { return getFreeHeap(); }
   uint32_t getPsramSize() { return 8 << 20; }
   uint32_t getFreePsram() { return heap_caps_get_free_size(MALLOC_CAP_SPIRAM); }
+  uint32_t getMinFreePsram() { return getFreePsram(); }
   uint32_t getMaxAllocPsram() { return getFreePsram(); }
   uint32_t getFlashChipSize() { return 4 << 20; }
   uint32_t getFlashChipSpeed() { return 80000000; }

@@ -95,9 +95,24 @@ void adc_select_input(uint input);
 uint16_t adc_read(void);
 
 enum { PWM_CHAN_A, PWM_CHAN_B };
+#define watchdog_enable(ms, pauses) spintwin_not_modelled("The watchdog never bites.")
+#define watchdog_update() ((void)0)
+#define vreg_set_voltage(voltage) ((void)0)
+#ifndef MIN
+#define MIN(a, b) ((b) > (a) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+#endif
+
 #define pwm_gpio_to_slice_num(pin) (((pin) >> 1) & 7u)
 #define pwm_gpio_to_channel(pin) ((pin) & 1u)
 #define pwm_set_clkdiv(slice, divider) ((void)(slice))
+typedef struct {
+  uint16_t top;
+} pwm_config;
+static inline pwm_config pwm_get_default_config(void) { return (pwm_config){0xffff}; }
+#define pwm_config_set_clkdiv(config, divider) ((void)(config))
+#define pwm_config_set_wrap(config, wrap) ((void)((config)->top = (wrap)))
+#define pwm_init(slice, config, starts) pwm_set_wrap(slice, (config)->top)
 #define pwm_set_enabled(slice, isOn) ((void)(slice))
 void pwm_set_wrap(uint slice, uint16_t top);
 void pwm_set_chan_level(uint slice, uint channel, uint16_t level);

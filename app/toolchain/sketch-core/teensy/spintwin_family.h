@@ -8,6 +8,9 @@
 #define INPUT_DISABLE INPUT
 #define BUILTIN_SDCARD 254
 #define F_CPU_ACTUAL F_CPU
+#define CORE_NUM_DIGITAL SPINTWIN_PIN_COUNT
+#define analogWriteRes analogWriteResolution
+#define systick_millis_count millis()
 #define ARM_DWT_CYCCNT spintwin_cycle_count()
 // The counter always runs, so the bits that switch it on go nowhere.
 static uint32_t spintwin_debug_control __attribute__((unused));
@@ -54,4 +57,10 @@ SPINTWIN_INLINE float tempmonGetTemp(void) { return spintwin_not_modelled("The c
 #ifdef __cplusplus
 #include "IntervalTimer.h"
 #include "elapsedMillis.h"
+
+// There was no run before this one.
+inline struct CrashReportClass : Printable {
+  explicit operator bool() const { return false; }
+  size_t printTo(Print &) const override { return 0; }
+} CrashReport;
 #endif

@@ -80,6 +80,22 @@ describe('a sketch on the ESP32', function () {
     expect(Object.fromEntries(found).empty).to.be.within(11_000, 11_100);
   });
 
+  it('has the threads, locks and waits of C++ on FreeRTOS', () => {
+    expectMarks('sleeps', [
+      ['spun', 300],
+      ['slept', 3000],
+    ]);
+    expect(marks('std::mutex')).to.deep.equal([['count', 400]]);
+    expectMarks('condition', [
+      ['timed out', 2000],
+      ['ready', 4000],
+    ]);
+  });
+
+  it("heeds only the edge in an interrupt's mode, as its core does", () => {
+    expect(runCase('flagged edge', hallOn(27)).report.tasks.onTick.releases).to.be.above(0);
+  });
+
   it('keeps messages whole, at four bytes more each', () => {
     expect(marks('messages').map(([, bytes]) => bytes)).to.deep.equal([5, 0, 3, 0, 5, 3, 0]);
   });

@@ -4,7 +4,12 @@
 #include <driver/timer.h>
 #include <freertos/message_buffer.h>
 
+#include <unistd.h>
+
+#include <condition_variable>
 #include <map>
+#include <mutex>
+#include <thread>
 #include <variant>
 
 // What happened and when, printed afterwards, since printing takes time.
@@ -142,6 +147,30 @@ const std::map<String, void (*)()> CASES = {
      }},
     {"two buses", [] { SPI.begin(), SPI.transfer(1), shiftOut(4, 5, MSBFIRST, 1); }},
     {"printing", [] { Serial.println(String('.') + std::string(355, '.').c_str()), mark("printed"); }},
+    {"sleeps", [] { usleep(300), mark("spun"), std::this_thread::sleep_for(std::chrono::milliseconds(3)), mark("slept"); }},
+    {"std::mutex", [] {
+       static std::mutex mutex;
+       auto count = [] {
+         for (int step = 0; step < 200; step++) {
+           std::lock_guard<std::mutex> held(mutex);
+           uint32_t before = tally.count;
+           delayMicroseconds(2);
+           tally.count = before + 1;
+         }
+       };
+       std::thread one(count), other(count);
+       one.join(), other.join(), mark("count", tally.count);
+     }},
+    {"condition", [] {
+       static std::mutex mutex;
+       static std::condition_variable changed;
+       static bool isReady;
+       std::unique_lock<std::mutex> held(mutex);
+       std::thread([] { delay(4), mutex.lock(), isReady = true, mutex.unlock(), changed.notify_one(); }).detach();
+       if (!changed.wait_for(held, std::chrono::milliseconds(2), [] { return isReady; })) mark("timed out");
+       changed.wait(held, [] { return isReady; }), mark("ready");
+     }},
+    {"flagged edge", [] { pinMode(27, INPUT_PULLUP), attachInterrupt(27, onTick, ESP_INTR_FLAG_IRAM | FALLING); }},
     {"restart", [] { ESP.restart(); }},
     {"containers", [] {
        std::vector<std::variant<int, std::string>> items = {3, "abc"};
