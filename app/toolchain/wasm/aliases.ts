@@ -22,6 +22,8 @@ export const ALIASES: Readonly<Record<Family | 'all', Readonly<Record<string, re
     'ESPAsyncWebServer.h': named('', 'AsyncFSEditor_RP2040W AsyncWebServer_RP2040W'),
     'ESPmDNS.h': named('', 'LEAmDNS SimpleMDNS'),
     'ElegantOTA.h': named('', 'AsyncElegantOTA'),
+    'FastLED.h': named('', 'colorpalettes colorutils hsv2rgb lib8tion pixelset pixeltypes'),
+    'WebSocketsServer.h': named('', 'WebSocketsClient'),
     'MQTT.h': named('', 'MQTTClient PubSubClient'),
     'SD.h': named('', 'SD_MMC'),
     'WiFi.h': named(

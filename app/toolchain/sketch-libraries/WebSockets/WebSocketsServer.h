@@ -22,3 +22,4 @@ class WebSocketsServer {
   SPINTWIN_INERT(int, connectedClients, 0)
   SPINTWIN_INERT(IPAddress, remoteIP, IPAddress())
 };
+using WebSocketsClient = WebSocketsServer;
