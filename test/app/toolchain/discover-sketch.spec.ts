@@ -44,10 +44,10 @@ describe('a 32-bit sketch with no scenario', function () {
 
   it('does not fail for a lamp test, where that is all that it shows', () => {
     const report = reportOf(
-      'for (int step = 0; step < 6; step++) fill(0xff << 8 * (step % 3)), delay(200); fill(0);',
+      'delay(250), fill(0xff), delay(100), fill(0xff00), delay(100), fill(0xff0000), delay(1000), fill(0);',
       'delay(10);',
     );
-    expect(severities(report)).not.to.include('error stall');
+    expect(report.verdict).to.equal('unjudged');
   });
 
   it('only warns where the newer WS2812B would show the columns that the older hides', () => {
