@@ -1,23 +1,13 @@
 // Where a browser's Save As may put a new file. A native dialog is the user's own, and needs no such limit.
-import { mkdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import type { SaveFolder } from '../../renderer/host/calls.js';
 import { InputError } from '../../sim/core/errors.js';
-import { fileError } from '../node/file-errors.js';
 import { isFolder } from '../toolchain/project/disk.js';
 import { entriesOf, isBundled, isInside, realPath } from './paths.js';
 
 /** A system takes its settings, and what it starts by itself, from these. */
 const SYSTEMS_OWN = /^(\..*|Library|AppData|node_modules)$/i;
-
-export function makeFolder(folder: string): void {
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    throw fileError(error, 'write', folder);
-  }
-}
 
 export class SaveFolders {
   private readonly places: string[];

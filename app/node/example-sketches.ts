@@ -1,10 +1,9 @@
 // `init --sketch`: a copy of one of the bundled sketches, ready to flash.
-import { mkdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { InputError, suggest } from '../../sim/core/errors.js';
 import { entriesOf, INO, isFolder } from '../toolchain/project/disk.js';
-import { fileError } from './file-errors.js';
-import { refuseExisting, writeOutput } from './output-file.js';
+import { makeFolder, refuseExisting, writeOutput } from './output-file.js';
 import { PACKAGE_ROOT } from './package-root.js';
 
 const FOLDER = join(PACKAGE_ROOT, 'scenarios', 'sketches');
@@ -33,10 +32,6 @@ export function copyExampleSketch(board: string, folder: string, isForced: boole
     to: join(folder, INO.test(from) ? `${basename(resolve(folder))}.ino` : basename(from)),
   }));
   if (!isForced) for (const { to } of copies) refuseExisting(to);
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    throw fileError(error, 'write', folder);
-  }
+  makeFolder(folder);
   for (const { from, to } of copies) writeOutput(to, readFileSync(from), []);
 }

@@ -136,3 +136,11 @@ export function writeOutput(path: string, data: string | Uint8Array, inputs: Ite
   file.write(data);
   file.commit();
 }
+
+export function makeFolder(folder: string): void {
+  try {
+    fs.mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw fileError(error, 'write', folder);
+  }
+}

@@ -8,7 +8,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { BuildOptions } from './build.js';
 
 const TIME_LIMIT_MS = 10 * 60_000;
-/** A compiler that has run once builds in half the time, but holds about 400 MB. */
+/** A compiler that has run once builds in a fraction of the time, but holds about 400 MB. */
 const KEPT_MS = 60_000;
 
 /** From a checkout's source it needs the TypeScript loader. */

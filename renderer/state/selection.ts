@@ -1,5 +1,6 @@
 // The finding that the views point at.
 import { batch, computed, effect, signal } from '@preact/signals';
+import { wrapDeg } from '../../sim/analysis/angles.js';
 import type { Finding, Report, Revolution } from '../../sim/analysis/report-types.js';
 import { usToPs } from '../../sim/core/time.js';
 import type { Exposure } from '../engine/protocol.js';
@@ -50,7 +51,7 @@ function faultyTurnsUs(picked: Finding, { revolutions, image, findings }: Report
     plainest.length > 1 && errors?.some((kind) => kinds.includes(kind)) ? [[startUs + periodUs, at]] : [],
   );
   const awayDeg = ({ offsetDeg }: Revolution): number =>
-    offsetDeg === null ? 0 : Math.abs(((offsetDeg - image.offsetDeg! + 540) % 360) - 180);
+    offsetDeg === null ? 0 : Math.abs(wrapDeg(offsetDeg - image.offsetDeg!));
   const endsUs = [...plainest, ...others].map(([atUs, last]) => {
     const isBack = isJump(picked) && last > 0 && awayDeg(revolutions[last - 1]) > awayDeg(revolutions[last]);
     return Math.round(1000 * (isBack ? revolutions[last].startUs : atUs)) / 1000;

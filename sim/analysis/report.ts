@@ -9,6 +9,7 @@ import { gatherFacts, type Facts } from './facts.js';
 import { findingOf, judge, type Judgement } from './judge/judge.js';
 import type { BusFacts } from './measure/buses.js';
 import { Line } from './measure/fit.js';
+import { entryOf } from './measure/tally.js';
 import type { TaskFacts } from './measure/tasks.js';
 import type { Track } from './measure/track.js';
 import type { BusReport, Report, Revolution, TaskReport } from './report-types.js';
@@ -65,8 +66,8 @@ function errorsByTurn(listed: Judgement['listed']): Map<number, FindingKind[]> {
   for (const { kind, severity, flaw, turns = [] } of listed) {
     if (severity !== 'error' || flaw) continue;
     for (const turn of turns) {
-      const kinds = errors.get(turn) ?? [];
-      if (!kinds.includes(kind)) errors.set(turn, [...kinds, kind]);
+      const kinds = entryOf(errors, turn, (): FindingKind[] => []);
+      if (!kinds.includes(kind)) kinds.push(kind);
     }
   }
   return errors;

@@ -15,3 +15,5 @@ export function readNumber(cell: string, commaGroups = false): number {
   text = text.replace(',', '.');
   return PLAIN.test(text) ? Number(text) : NaN;
 }
+
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);

@@ -1,6 +1,7 @@
 // A tab for as many files as there is room for. The others go into a list.
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
+import { sum } from '../../../sim/core/numbers.js';
 import { baseName } from '../../state/notices.js';
 import { Choice } from '../../ui/buttons.js';
 import { useSize } from '../../ui/use-size.js';
@@ -19,7 +20,7 @@ function tabPx(name: string): number {
 /** The first ones, and the chosen one. */
 function thatFit(widths: ReadonlyMap<string, number>, chosen: string, roomPx: number): string[] {
   const paths = [...widths.keys()];
-  const totalPx = (some: readonly string[]): number => some.reduce((sum, path) => sum + widths.get(path)!, 0);
+  const totalPx = (some: readonly string[]): number => sum(some.map((path) => widths.get(path)!));
   if (totalPx(paths) <= roomPx) return paths;
   const firstOnes = (count: number): string[] => paths.filter((path, at) => at < count || path === chosen);
   let count = 0;

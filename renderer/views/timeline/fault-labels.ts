@@ -1,4 +1,5 @@
 // Where the labels of faulty turns go. At any zoom the worst is served first, and may spread over good turns.
+import { sum } from '../../../sim/core/numbers.js';
 import type { Lane } from './lanes.js';
 import type { Strip } from './strip.js';
 import type { TurnNote } from './turn-notes.js';
@@ -43,7 +44,7 @@ export const textsOf = (turn: number, { texts }: TurnNote): string[] => [
 ];
 export const overlaps = (a: Extent, b: Extent): boolean => a.left < b.right && b.left < a.right;
 const lengthOf = ({ left, right }: Extent): number => right - left;
-const totalPx = (block: Block): number => block.reduce((sum, { slotPx }) => sum + slotPx, 0);
+const totalPx = (block: Block): number => sum(block.map(({ slotPx }) => slotPx));
 
 function faultsIn(strip: Strip, { trace, notes, endPs }: Lane, room: Extent): Fault[] {
   const [turns, faults] = [trace.track('turn'), notes?.faults];

@@ -1,11 +1,11 @@
 // Runs one firmware with guesses at what is on its inputs, and remembers what the runs have shown of those.
+import { sum } from '../../core/numbers.js';
 import { PS_PER_MS, PS_PER_SECOND, type Picoseconds } from '../../core/time.js';
 import { figure } from '../../core/words.js';
 import type { Scenario } from '../../scenario/scenario.js';
 import { CLOCK_ADDRESS } from '../../wires/i2c/real-time-clock.js';
 import type { Hints, PinNames } from './hints.js';
 import { merit, Session, type View } from './session.js';
-import { sum } from './tally.js';
 import { FLOATING, levelAt, type Uses } from './trace.js';
 
 export type Keys = Readonly<Record<string, unknown>>;

@@ -1,4 +1,5 @@
 // From buses that were read, to a scenario's `buses` and `display`.
+import { sum } from '../../core/numbers.js';
 import { figure } from '../../core/words.js';
 import type { Keys } from './bench.js';
 import type { BusReading } from './buses/reading.js';
@@ -9,7 +10,7 @@ import { columnTurns, isWriting, slantOfLetters } from './picture/lettering.js';
 import { flippedIn, isSmootherFlipped, leaningToLow } from './picture/levels.js';
 import type { Remark } from './remarks.js';
 import type { View } from './session.js';
-import { bestOf, range, sum } from './tally.js';
+import { bestOf, range } from './tally.js';
 import type { Trace } from './trace.js';
 
 const BINS = 720;

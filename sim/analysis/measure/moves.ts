@@ -1,5 +1,6 @@
 // What a picture's moves from turn to turn look like, taken together.
-import { shareOf, sum } from '../../formats/captures/statistics.js';
+import { sum } from '../../core/numbers.js';
+import { shareOf } from '../../formats/captures/statistics.js';
 import { median, range, wrapDeg } from '../angles.js';
 import { STILL, type Move } from './fit.js';
 

@@ -1,10 +1,11 @@
 // Serial logs. Lines are sorted by their shape, and the end shows which shape and column hold the data.
 import { InputError } from '../../core/errors.js';
+import { sum } from '../../core/numbers.js';
 import { figure } from '../../core/words.js';
 import { chooseColumn, type Column, agree, rowsOf, type Shape } from './log-columns.js';
 import { LogLineReader, type LogField } from './log-line.js';
 import { areSamples, edgesOfPeriods, edgesOfTimestamps } from './log-series.js';
-import { lowerMedian, shareOf, stepsOf, sum } from './statistics.js';
+import { lowerMedian, shareOf, stepsOf } from './statistics.js';
 import {
   MAX_EDGES,
   SHORTEST_TURN_SECONDS,

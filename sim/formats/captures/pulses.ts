@@ -1,5 +1,6 @@
 // Tells a sensor's true pulses from its bounces, and finds where pulses are missing. Any unit of time will do.
-import { lowerMedian, stepsOf, sum } from './statistics.js';
+import { sum } from '../../core/numbers.js';
+import { lowerMedian, stepsOf } from './statistics.js';
 
 /** An edge this early in a period is bounce. */
 const BOUNCE_SHARE = 0.25;

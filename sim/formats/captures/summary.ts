@@ -1,5 +1,5 @@
+import { sum } from '../../core/numbers.js';
 import { findPulses, type Pulse } from './pulses.js';
-import { sum } from './statistics.js';
 import type { Capture } from './types.js';
 
 export interface CaptureSummary {

@@ -23,16 +23,13 @@ esp_err_t useGroupTimer(timer_group_t group, timer_idx_t number, Use use) {
 }
 
 // An alarm switches itself off. The driver arms it again if it reloads, or if the handler has moved it.
-bool onGroupAlarm(GroupTimer *timer) {
+void onGroupAlarm(void *which) {
+  GroupTimer *timer = (GroupTimer *)which;
   const uint64_t alarm = timer->alarm;
   timer->isArmed = timer->reloads;
   const bool wakes = timer->handler(timer->argument);
   if (!timer->isArmed && timer->alarm != alarm) timer->isArmed = true, timer->arm();
-  return wakes;
-}
-
-void callGroupHandler(void *timer) {
-  if (onGroupAlarm((GroupTimer *)timer)) spintwin_yield();
+  if (wakes) spintwin_yield();
 }
 }  // namespace
 
@@ -51,7 +48,7 @@ esp_err_t timer_init(WHICH, const timer_config_t *config) {
 esp_err_t timer_isr_callback_add(WHICH, timer_isr_t handler, void *argument, int flags) {
   ON_TIMER({
     it.handler = handler, it.argument = argument, it.interrupts = true;
-    spintwin_attach_timer(it.hardware, flags, handler ? callGroupHandler : nullptr, &it, (void *)handler);
+    spintwin_attach_timer(it.hardware, flags, handler ? onGroupAlarm : nullptr, &it, (void *)handler);
     it.arm();
   });
 }

@@ -85,8 +85,8 @@ inline void analogSetWidth(int bits) { analogReadResolution(bits); }
 inline uint32_t analogReadMilliVolts(int pin) { return analogRead(pin), 3300 * spintwin_pin_measure(pin); }
 inline void dacWrite(int, uint8_t) { spintwin_not_modelled("dacWrite() moves no pin."); }
 inline uint16_t touchRead(int) { return spintwin_not_modelled("Nothing touches the touch pins."), 80; }
-inline void neopixelWrite(int, uint8_t, uint8_t, uint8_t) { spintwin_not_modelled("The board's own RGB LED is not shown."); }
 #define touchSleepWakeUpEnable(...) ((void)0)
+inline void neopixelWrite(int, uint8_t, uint8_t, uint8_t) { spintwin_not_modelled("The board's own RGB LED is not shown."); }
 #define rgbLedWrite neopixelWrite
 inline float temperatureRead() { return spintwin_not_modelled("The chip's temperature reads 45 °C."), 45; }
 

@@ -94,7 +94,6 @@ void gpio_set_irq_enabled_with_callback(uint pin, uint32_t events, bool isOn, gp
 void adc_select_input(uint input);
 uint16_t adc_read(void);
 
-enum { PWM_CHAN_A, PWM_CHAN_B };
 #define watchdog_enable(ms, pauses) spintwin_not_modelled("The watchdog never bites.")
 #define watchdog_update() ((void)0)
 #define vreg_set_voltage(voltage) ((void)0)
@@ -103,6 +102,7 @@ enum { PWM_CHAN_A, PWM_CHAN_B };
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 #endif
 
+enum { PWM_CHAN_A, PWM_CHAN_B };
 #define pwm_gpio_to_slice_num(pin) (((pin) >> 1) & 7u)
 #define pwm_gpio_to_channel(pin) ((pin) & 1u)
 #define pwm_set_clkdiv(slice, divider) ((void)(slice))

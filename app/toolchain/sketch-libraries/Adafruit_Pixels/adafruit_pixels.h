@@ -43,9 +43,6 @@ class AdafruitPixels {
   uint16_t length = 0;
   uint8_t brightness = 255;
 
-  // `places` has the place on the wire of red, green, blue and, with four channels, white.
-
-
  private:
   Strip &strip() { return static_cast<Strip &>(*this); }
 

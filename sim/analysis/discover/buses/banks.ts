@@ -1,4 +1,5 @@
-import { shareOf, steps, sum, thinned } from '../tally.js';
+import { sum } from '../../../core/numbers.js';
+import { shareOf, steps, thinned } from '../tally.js';
 import { countUntil, edgesTo, HIGH, levelAt, LOW, shareAt, type Wire } from '../trace.js';
 import type { Evidence, Show } from './reading.js';
 

@@ -1,8 +1,9 @@
 // Clocked strips that have no latch, each told by the marks of its own framing.
+import { sum } from '../../../core/numbers.js';
 import { counted } from '../../../core/words.js';
 import { DRIVERS, type DriverName } from '../../../parts/drivers.js';
 import { protocolOf } from '../../../wires/protocols/index.js';
-import { mode, sum } from '../tally.js';
+import { mode } from '../tally.js';
 import type { BitRun } from './bit-run.js';
 import { statedOrder, type BusReading, type Evidence } from './reading.js';
 

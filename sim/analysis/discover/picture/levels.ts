@@ -1,7 +1,8 @@
 // Which level lights an LED, and which way round a register's bytes are wired.
+import { sum } from '../../../core/numbers.js';
 import type { BusReading } from '../buses/reading.js';
 import type { Hints } from '../hints.js';
-import { mean, range, shareOf, sum } from '../tally.js';
+import { mean, range, shareOf } from '../tally.js';
 import { HIGH, levelAt, type Trace } from '../trace.js';
 import { meanOf, varying, type Rows } from './exposure.js';
 

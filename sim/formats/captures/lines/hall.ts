@@ -1,8 +1,9 @@
 // Which wire of a capture is the hall sensor's.
+import { sum } from '../../../core/numbers.js';
 import { PS_PER_MS, PS_PER_SECOND } from '../../../core/time.js';
 import { HALL_NAME } from '../channel-names.js';
 import { findPulses } from '../pulses.js';
-import { lowerMedian, shareOf, stepsOf, sum } from '../statistics.js';
+import { lowerMedian, shareOf, stepsOf } from '../statistics.js';
 import { MAX_EDGES } from '../types.js';
 import { edgesOf, widthsOf, type Wire } from '../wires.js';
 

@@ -1,6 +1,7 @@
 // What the first part of a wire looks like, alone or beside a clock.
+import { sum } from '../../../core/numbers.js';
 import { PS_PER_US, type Picoseconds } from '../../../core/time.js';
-import { lowerMedian, shareOf, stepsOf, sum } from '../statistics.js';
+import { lowerMedian, shareOf, stepsOf } from '../statistics.js';
 import { edgesOf, widthsOf, WireCursor, type Wire } from '../wires.js';
 
 /** A wire is judged by so many pulses. */

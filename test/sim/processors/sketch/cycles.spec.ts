@@ -15,8 +15,9 @@ const SOURCES = [
 ];
 /** gcc divides again in each round of its inner loop, where clang, whose code is metered, divides once before it. */
 const COMPILED_OTHERWISE = { drawSpeed: 0.4 };
-/** The rest are those of held-out.c. */
 const FITTED = 56;
+/** Those of held-out.c, which come last. */
+const HELD_OUT = 14;
 
 function realCycles(names) {
   return inFolder({}, (folder) => {
@@ -48,6 +49,7 @@ describe("a sketch's cycles on the RP2040", function () {
     const real = realCycles(metered.map(([name]) => name));
     const ratios = metered.map(([name, cycles], index) => [name, Number(cycles) / real[index], real[index]]);
     if (process.env.SHOW_CYCLES) console.table(ratios);
+    expect(ratios).to.have.length(FITTED + HELD_OUT);
     const [fitted, heldOut] = [ratios.slice(0, FITTED), ratios.slice(FITTED)];
     for (const [name, ratio] of fitted)
       expect(ratio, name).to.be.within(COMPILED_OTHERWISE[name] ?? 0.75, 1.25);
